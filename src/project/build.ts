@@ -1,0 +1,47 @@
+import type { Remapping } from './remappings.js';
+
+/** How a build runs solc. */
+export interface CompilerSettings {
+  /** Undefined where the build does not pin one. */
+  readonly version: string | undefined;
+  readonly optimizer: boolean;
+  readonly runs: number;
+  readonly viaIR: boolean;
+  readonly evmVersion?: string | undefined;
+}
+
+export const SOLC_DEFAULTS: CompilerSettings = { version: undefined, optimizer: false, runs: 200, viaIR: false };
+
+/** What one folder's Foundry, Hardhat or Truffle configuration says. All paths are absolute. */
+export interface Build {
+  readonly tool: 'foundry' | 'hardhat' | 'truffle' | 'none';
+  readonly root: string;
+  readonly sourceFolders: readonly string[];
+  readonly testFolders: readonly string[];
+  readonly libraryFolders: readonly string[];
+  readonly outputFolders: readonly string[];
+  readonly remappings: readonly Remapping[];
+  /** A file is built by the newest of these that it allows. */
+  readonly compilers: readonly CompilerSettings[];
+  /** Settings for single files, by path. */
+  readonly overrides: ReadonlyMap<string, CompilerSettings>;
+  /** Versions pinned by other profiles or tools, which a raised pragma must still admit. */
+  readonly otherVersions: readonly string[];
+  /** The configuration file, if it names a compiler in a way that only running it would reveal. */
+  readonly opaqueConfig?: string | undefined;
+  /** Foundry's `[fmt]` table. */
+  readonly fmt?: Settings | undefined;
+}
+
+/** A table from a configuration file, not yet checked. */
+export type Settings = Readonly<Record<string, unknown>>;
+
+export function asSettings(value: unknown): Settings {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Settings) : {};
+}
+
+/** A setting that holds a string or a list of them. */
+export function asStrings(value: unknown, fallback: string[] = []): string[] {
+  const strings = [value].flat().filter((item) => typeof item === 'string');
+  return strings.length > 0 || Array.isArray(value) ? strings : fallback;
+}

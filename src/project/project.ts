@@ -1,0 +1,143 @@
+import { readFileSync } from 'node:fs';
+import picomatch from 'picomatch';
+import { SourceFile } from '../syntax/source-file.js';
+import { Lines, SourceError } from '../syntax/text.js';
+import type { Build } from './build.js';
+import { applyFlags, versionOfSolc, type CompilerFlags } from './compiler-flags.js';
+import type { LoadedConfig } from './config.js';
+import type { Found, Role, Script } from './discover.js';
+import { isFile, isInside, realPath, relativePath } from './disk.js';
+import { decode } from './encoding.js';
+import { causeOf, UsageError, type Problem } from './problem.js';
+import { parseRemappings, resolveImport } from './remappings.js';
+import { survey } from './targets.js';
+
+/** One Solidity file of the project or of a dependency, as it was read. */
+export interface Source {
+  /** Absolute, with links followed: a file that is reached in two ways is one source. */
+  readonly path: string;
+  /** Relative to the working directory. */
+  readonly name: string;
+  readonly role: Role;
+  readonly build: Build;
+  /** Whether this run may change it. */
+  readonly isTarget: boolean;
+  /** Empty if the file could not be read. */
+  readonly text: string;
+  /** The `path` that each import resolves to, by the path as written. An unresolved import is absent. */
+  readonly imports: ReadonlyMap<string, string>;
+  /** Exactly one of `file` and `problem` is set. */
+  readonly file?: SourceFile;
+  readonly problem?: Problem;
+}
+
+export interface Project {
+  readonly cwd: string;
+  readonly sources: ReadonlyMap<string, Source>;
+  readonly scripts: readonly Script[];
+  /** Named paths and folders that could not be read. */
+  readonly problems: readonly Problem[];
+}
+
+export interface ProjectRequest extends CompilerFlags {
+  /** Absolute, with links followed. */
+  readonly cwd: string;
+  readonly paths: readonly string[];
+  readonly config: LoadedConfig;
+  /** Content to use in place of a file's, as the only target. */
+  readonly stdin?: { readonly path: string; readonly content: string | Uint8Array } | undefined;
+}
+
+/** Reads the targets, the rest of their project, and whatever those import. */
+export function loadProject(request: ProjectRequest): Project {
+  const { cwd, stdin } = request;
+  const found = survey(request.paths, cwd, stdin?.path);
+  if (found.targets.length === 0 && found.unreadable.length === 0) {
+    throw new UsageError('no Solidity sources here; run solfix in a project, or name the files or folders to fix');
+  }
+  const isExcluded = exclusions(request.config);
+  const targets = new Set(found.targets.filter(({ path }) => !isExcluded(path)).map(({ path }) => realPath(path)));
+  const configure = configurer(request);
+  const unsaved = stdin && realPath(found.targets[0]?.path ?? '');
+
+  const sources = new Map<string, Source>();
+  const pending = [...found.targets, ...found.solidity].map((entry) => ({ ...entry, build: configure(entry.build) }));
+  for (const entry of pending) {
+    const path = realPath(entry.path);
+    if (sources.has(path)) continue;
+    // A patch cannot be applied through a link, so a file goes by its real name wherever that is in reach.
+    const name = relativePath(cwd, isInside(cwd, path) ? path : entry.path);
+    const read = readSource(path, name, path === unsaved ? stdin?.content : undefined);
+    const imports = new Map<string, string>();
+    for (const { value } of read.file?.imports ?? []) {
+      const imported = resolveImport(value, entry.path, entry.build);
+      if (imported === undefined) continue;
+      imports.set(value, realPath(imported));
+      pending.push({ path: imported, build: entry.build, role: 'dependency' } satisfies Found);
+    }
+    sources.set(path, { path, name, role: entry.role, build: entry.build, isTarget: targets.has(path), imports, ...read });
+  }
+  return {
+    cwd,
+    sources: new Map([...sources].sort(([, a], [, b]) => (a.name < b.name ? -1 : 1))),
+    scripts: found.scripts,
+    problems: found.unreadable.map(({ path, cause }) => ({
+      file: relativePath(cwd, path) || '.',
+      line: 1,
+      column: 1,
+      message: cause,
+    })),
+  };
+}
+
+/** The project with one source marked as unusable. */
+export function withProblem(project: Project, path: string, error: SourceError): Project {
+  const source = project.sources.get(path) as Source;
+  const broken = { ...source, file: undefined, problem: problemAt(source.name, source.text, error) };
+  return { ...project, sources: new Map(project.sources).set(path, broken) };
+}
+
+function problemAt(file: string, text: string, error: SourceError): Problem {
+  return { file, ...new Lines(text).positionAt(error.offset), message: error.message };
+}
+
+function readSource(path: string, name: string, content?: string | Uint8Array): Pick<Source, 'text' | 'file' | 'problem'> {
+  let text = '';
+  try {
+    text = typeof content === 'string' ? content : decode(content ? Buffer.from(content) : readRegularFile(path));
+    return { text, file: new SourceFile(path, text, name) };
+  } catch (error) {
+    const fault = error instanceof SourceError ? error : new SourceError(`cannot read it: ${causeOf(error)}`, 0);
+    return { text, problem: problemAt(name, text, fault) };
+  }
+}
+
+/** Reading a pipe or a device could wait for ever. */
+function readRegularFile(path: string): Buffer {
+  if (!isFile(path)) throw new Error('it is a broken link or not a regular file');
+  return readFileSync(path);
+}
+
+function exclusions({ settings, folder }: LoadedConfig): (path: string) => boolean {
+  const globs = (settings.exclude ?? []).map((glob) => glob.replace(/\/$/, '')).flatMap((glob) => [glob, `${glob}/**`]);
+  const matches = picomatch(globs, { dot: true });
+  return (path) => matches(relativePath(folder, path));
+}
+
+/** Lays the command line and solfix's configuration over a build's own settings. */
+function configurer(request: ProjectRequest): (build: Build) => Build {
+  const { settings, folder } = request.config;
+  const solc = request.solc ?? settings.solc;
+  const version = solc === undefined ? undefined : versionOfSolc(solc, request.solc ? request.cwd : folder);
+  const flags = { optimizerRuns: request.optimizerRuns ?? settings.optimizerRuns, viaIR: request.viaIR ?? settings.viaIR };
+  const remappings = parseRemappings(settings.remappings ?? [], folder);
+  const configured = new Map<Build, Build>();
+  return (build) => {
+    const result = configured.get(build) ?? {
+      ...applyFlags(build, version, flags),
+      remappings: [...remappings, ...build.remappings],
+    };
+    configured.set(build, result);
+    return result;
+  };
+}

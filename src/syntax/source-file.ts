@@ -1,0 +1,191 @@
+import type { Raw } from './mend.js';
+import type { Block, Callable, ContractDefinition, Node, NodeOf, NodeType, SourceUnit } from './nodes.js';
+import { outline, type Outline, type TokenSpan } from './outline/index.js';
+import { parseTokens } from './parse.js';
+import { countLeading, Lines, SourceError, within, type Range } from './text.js';
+import { bytesOfString, tokenize, type Token } from './tokens.js';
+import { eagerChildren, isCallable, ofType, subtree } from './walk.js';
+
+/** A fault in a file. Since trees are built on demand, any question about a file's tree may throw one. */
+export class ParseError extends SourceError {
+  constructor(
+    readonly path: string,
+    message: string,
+    offset: number,
+  ) {
+    super(message, offset);
+  }
+}
+
+/** The value of an import or of a version pragma. */
+export interface Directive extends Range {
+  readonly value: string;
+}
+
+interface Region {
+  readonly span: TokenSpan;
+  /** The root comes first. */
+  nodes?: Node[];
+  spelling?: string;
+}
+
+/** One Solidity file: its text and tokens, and a tree that is built as far as it is asked for. */
+export class SourceFile extends Lines {
+  readonly tokens: readonly Token[];
+  readonly comments: readonly Token[];
+  readonly imports: Directive[] = [];
+  readonly versionPragmas: Directive[] = [];
+  private readonly outline: Outline;
+  private readonly whole: Region;
+  private readonly bodies = new Map<Callable, Region>();
+  private cachedWords?: Set<string>;
+
+  /** `path` identifies the file, and `name` is what messages call it. Throws a `ParseError` on a syntax error. */
+  constructor(
+    readonly path: string,
+    text: string,
+    readonly name = path,
+  ) {
+    super(text);
+    ({ tokens: this.tokens, comments: this.comments } = this.guarded(() => tokenize(text)));
+    this.outline = this.guarded(() => outline(this.tokens));
+    this.whole = { span: { first: 0, last: this.tokens.length - 1 } };
+    for (const span of this.outline.directives) this.readDirective(this.tokens.slice(span.first, span.last));
+  }
+
+  get unit(): SourceUnit {
+    return this.declarations()[0] as SourceUnit;
+  }
+
+  get contracts(): ContractDefinition[] {
+    return ofType(this.unit.members, 'ContractDefinition');
+  }
+
+  /**
+   * The nodes of the given types, in source order. With `hints`, a file or function body is parsed and searched only if
+   * it holds one of them. A hint is a run of tokens with spaces between, such as `'+= 1'`. In a hint every zero is
+   * spelled `0` and every empty string `""`.
+   */
+  find<T extends NodeType>(type: T | T[], hints?: readonly string[]): NodeOf<T>[] {
+    if (hints && !this.holds(this.whole, hints)) return [];
+    const types = [type].flat() as T[];
+    const lists = [this.declarations()];
+    for (const [owner, body] of this.bodies) {
+      if (!hints || this.holds(body, hints)) lists.push(this.nodesOf(owner, body));
+    }
+    return lists.flatMap((list) => ofType(list, ...types)).sort((a, b) => a.start - b.start);
+  }
+
+  /** Whether the file uses `word` as a name or keyword. */
+  mentions(word: string): boolean {
+    this.cachedWords ??= new Set(this.tokens.filter((token) => token.kind === 'word').map((token) => token.text));
+    return this.cachedWords.has(word);
+  }
+
+  textOf(range: Range): string {
+    return this.text.slice(range.start, range.end);
+  }
+
+  tokensIn(range: Range): Token[] {
+    return within(this.tokens, range);
+  }
+
+  commentsIn(range: Range): Token[] {
+    return within(this.comments, range);
+  }
+
+  tokenBefore(offset: number): Token | undefined {
+    return this.tokens[countLeading(this.tokens, (token) => token.end <= offset) - 1];
+  }
+
+  tokenAfter(offset: number): Token | undefined {
+    return this.tokens[countLeading(this.tokens, (token) => token.start < offset)];
+  }
+
+  /** The comments between `node` and the token before it. */
+  commentsBefore(node: Range): Token[] {
+    return this.commentsIn({ start: this.tokenBefore(node.start)?.end ?? 0, end: node.start });
+  }
+
+  /** `path:line`, for messages. */
+  cite(range: Range): string {
+    return `${this.name}:${this.positionAt(range.start).line}`;
+  }
+
+  private readDirective([keyword, ...tokens]: Token[]): void {
+    const path = tokens.find((token) => token.kind === 'string');
+    const [name, first] = tokens;
+    if (keyword?.text === 'import' && path) {
+      this.imports.push({ start: path.start, end: path.end, value: bytesOfString(path).toString() });
+    } else if (name?.text === 'solidity' && first) {
+      const spaced = tokens.map((token, index) => (tokens[index - 1]?.end === token.start ? '' : ' ') + token.text);
+      const value = spaced.slice(1).join('').trim();
+      this.versionPragmas.push({ start: first.start, end: (tokens.at(-1) ?? first).end, value });
+    }
+  }
+
+  private guarded<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof SourceError) throw new ParseError(this.path, error.message, error.offset);
+      if (error instanceof RangeError) throw new ParseError(this.path, 'the code is nested too deeply', 0);
+      throw error;
+    }
+  }
+
+  private holds(region: Region, hints: readonly string[]): boolean {
+    const { first, last } = region.span;
+    const spelling = (region.spelling ??= ['', ...this.tokens.slice(first, last + 1).map(spell), ''].join(' '));
+    return hints.some((hint) => spelling.includes(` ${hint} `));
+  }
+
+  private parserTokens(first: number, last: number): Token[] {
+    return this.tokens.slice(first, last + 1).map((token, index) => {
+      const text = this.outline.standIns.get(first + index);
+      return text === undefined ? token : { ...token, text };
+    });
+  }
+
+  /** Every node outside function bodies: the parser is shown the file with each body emptied. */
+  private declarations(): Node[] {
+    return (this.whole.nodes ??= this.guarded(() => {
+      const { bodies } = this.outline;
+      const tokens = [0, ...bodies.map((body) => body.last)].flatMap((first, index) =>
+        this.parserTokens(first, bodies[index]?.first ?? this.tokens.length),
+      );
+      return this.link({ ...parseTokens(tokens, this), start: 0, end: this.text.length }, null);
+    }));
+  }
+
+  private nodesOf(owner: Callable, body: Region): Node[] {
+    return (body.nodes ??= this.guarded(() => {
+      const unit = parseTokens(this.parserTokens(body.span.first, body.span.last), this, 'function f() ');
+      return this.link((unit.members as Raw[])[0]?.body as Raw, owner);
+    }));
+  }
+
+  /** Sets `parent` and `file` throughout a tree, makes its bodies lazy, and lists its nodes. */
+  private link(root: Raw, parent: Node | null): Node[] {
+    Object.assign(root, { parent, file: this });
+    return subtree(root as unknown as Node, (node) => {
+      if (isCallable(node) && node.isImplemented) this.deferBody(node);
+      return eagerChildren(node).map((child) => Object.assign(child, { parent: node, file: this }));
+    });
+  }
+
+  private deferBody(owner: Callable): void {
+    const { bodies } = this.outline;
+    const span = bodies[countLeading(bodies, ({ last }) => (this.tokens[last]?.end ?? 0) < owner.end)];
+    if (!span) throw new SourceError('the parser cannot read this function', owner.start);
+    const body: Region = { span };
+    this.bodies.set(owner, body);
+    Object.defineProperty(owner, 'body', { enumerable: false, get: () => this.nodesOf(owner, body)[0] as Block });
+  }
+}
+
+function spell(token: Token): string {
+  if (token.kind === 'number') return /^(0x)?[0_.]+(e-?\d+)?$/i.test(token.text) ? '0' : token.text;
+  if (token.kind === 'string') return /^(hex|unicode)?(""|'')$/.test(token.text) ? '""' : token.text;
+  return token.text;
+}
