@@ -19,7 +19,8 @@ export function versionOfSolc(solc: string, folder: string): string {
   const manifest = readConfigText(join(path, 'package.json'));
   let output = /^v?\d+\.\d+\.\d+(\+[\w.]+)?$/.test(solc) ? solc : '';
   if (manifest !== undefined) output = asStrings(asSettings(JSON.parse(manifest)).version)[0] ?? '';
-  else if (!output && isFile(path)) output = spawnSync(path, ['--version'], { encoding: 'utf8', timeout: 60_000 }).stdout;
+  else if (!output && isFile(path))
+    output = spawnSync(path, ['--version'], { encoding: 'utf8', timeout: 60_000 }).stdout;
   const version = versionIn(output || '');
   if (version && isRelease(version)) return version;
   throw new UsageError(`"${solc}" is not a solc version from 0.4.0 on, a solc binary or a solc-js package`);

@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
+import type { ParseError } from 'jsonc-parser';
 import { Lines } from '../syntax/text.js';
 import type { Config } from './config-schema.js';
 import { isFile, readConfigText } from './disk.js';
@@ -32,7 +33,7 @@ export async function loadConfig(folder: string, named?: string): Promise<Loaded
   const fault = (word: string, message: string): ConfigError => faultAt(text.indexOf(JSON.stringify(word)), message);
 
   const [{ configSchema }, jsonc] = await Promise.all([import('./config-schema.js'), import('jsonc-parser')]);
-  const errors: { error: number; offset: number; length: number }[] = [];
+  const errors: ParseError[] = [];
   const value: unknown = jsonc.parse(text, errors, { allowTrailingComma: true });
   if (errors[0]) {
     const cause = jsonc.printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');

@@ -6,6 +6,7 @@ import { isFolder, isInside, readConfigText, realPath, relativePath } from './di
 import { JAVASCRIPT_FILE } from './javascript.js';
 import { causeOf } from './problem.js';
 import { BUILD_CONFIGS, foldersInRepository, readBuild } from './root.js';
+import type { Script } from './scripts.js';
 
 /** Only `source` is optimised unasked. `support` is the project's other code: tests, mocks and scripts. */
 export type Role = 'source' | 'support' | 'dependency';
@@ -14,12 +15,6 @@ export interface Found {
   readonly path: string;
   readonly build: Build;
   readonly role: Role;
-}
-
-/** A file in another language, which may expect a revert string. */
-export interface Script {
-  readonly path: string;
-  readonly isTest: boolean;
 }
 
 export interface Discovery {
@@ -67,17 +62,21 @@ export function discover(top: string, topBuild: Build, isRecursive = true): Disc
       const path = join(folder, entry.name);
       if (entry.name.startsWith('.')) continue;
       if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path))) {
-        const isLeftOut = GENERATED_FOLDER.test(entry.name) || [...build.libraryFolders, ...build.outputFolders].includes(path);
+        const isLeftOut =
+          GENERATED_FOLDER.test(entry.name) || [...build.libraryFolders, ...build.outputFolders].includes(path);
         if (!isRecursive || isLeftOut || isIgnored(`${path}/`, rules)) continue;
         const holdsSources = build.sourceFolders.some((sources) => isInside(path, sources));
-        const enter = (): void => visit(path, build, rules, isSupport || (SUPPORT_FOLDER.test(entry.name) && !holdsSources));
+        const enter = (): void =>
+          visit(path, build, rules, isSupport || (SUPPORT_FOLDER.test(entry.name) && !holdsSources));
         // A folder that is reached both directly and through a link goes by its own name.
         if (entry.isDirectory()) enter();
         else links.push(enter);
       } else if (entry.name.endsWith('.sol')) {
-        if (!isIgnored(path, rules)) found.solidity.push({ path, build, role: isSupport ? 'support' : roleOf(path, build) });
+        if (!isIgnored(path, rules))
+          found.solidity.push({ path, build, role: isSupport ? 'support' : roleOf(path, build) });
       } else if (JAVASCRIPT_FILE.test(path) || OTHER_SCRIPT.test(path)) {
-        if (!isIgnored(path, rules)) found.scripts.push({ path, isTest: isSupport || isTestScript(path, build) });
+        if (!isIgnored(path, rules))
+          found.scripts.push({ path, build, isTest: isSupport || isTestScript(path, build) });
       }
     }
   }

@@ -11,7 +11,7 @@ export function decode(bytes: Buffer): string {
   if (bytes.includes(0)) throw new SourceError('the file is binary, not Solidity source', 0);
   if (isUtf8(bytes)) return bytes.toString();
   let text = '';
-  for (let offset = 0; offset < bytes.length; ) {
+  for (let offset = 0; offset < bytes.length;) {
     const size = [1, 2, 3, 4].find((length) => isUtf8(bytes.subarray(offset, offset + length)));
     text += size ? bytes.toString('utf8', offset, offset + size) : String.fromCharCode(0xdc00 + (bytes[offset] ?? 0));
     offset += size ?? 1;
@@ -33,7 +33,7 @@ export function decodeLeniently(bytes: Buffer): string {
   return new TextDecoder(looksLikeUtf16(bytes) ? (isBigEndian ? 'utf-16be' : 'utf-16le') : 'utf-8').decode(bytes);
 }
 
-function looksLikeUtf16(bytes: Buffer): boolean {
+export function looksLikeUtf16(bytes: Buffer): boolean {
   const [first, second, third, fourth] = bytes;
   if ((first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff)) return true;
   return fourth !== undefined && !first === !third && !second === !fourth && !first !== !second;

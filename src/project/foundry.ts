@@ -41,7 +41,12 @@ function readToml(folder: string): Settings | undefined {
     return text === undefined ? undefined : parse(text, { integersAsBigInt: 'asNeeded' });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    throw new ConfigError({ file, line: error.line, column: error.column, message: error.message.split('\n')[0] ?? '' });
+    throw new ConfigError({
+      file,
+      line: error.line,
+      column: error.column,
+      message: error.message.split('\n')[0] ?? '',
+    });
   }
 }
 
@@ -55,7 +60,9 @@ function profileOf(config: Settings, name = 'default'): Settings {
 }
 
 function compilerOf(profile: Settings): CompilerSettings {
-  const runs = ['number', 'bigint'].includes(typeof profile.optimizer_runs) ? Number(profile.optimizer_runs) : undefined;
+  const runs = ['number', 'bigint'].includes(typeof profile.optimizer_runs)
+    ? Number(profile.optimizer_runs)
+    : undefined;
   return {
     version: versionIn(asStrings(profile.solc ?? profile.solc_version)[0] ?? ''),
     // The optimizer is off by default, but setting its runs turns it on.

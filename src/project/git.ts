@@ -15,10 +15,17 @@ export function git(folder: string, ...args: string[]): Buffer | undefined {
 
 /** The commit that a ref names. */
 export function resolveCommit(folder: string, ref: string): string {
-  if (!git(folder, 'rev-parse', '--git-dir')) throw new UsageError(`cannot find "${ref}": this is not a git repository`);
+  if (!git(folder, 'rev-parse', '--git-dir'))
+    throw new UsageError(`cannot find "${ref}": this is not a git repository`);
   const commit = git(folder, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
   if (!commit) throw new UsageError(`git knows no commit "${ref}"; in a shallow clone, fetch it first`);
   return commit.toString().trim();
+}
+
+/** Where the current branch left `ref`, so that later commits on `ref` do not count as changes here. */
+export function forkPoint(folder: string, ref: string): string {
+  const commit = resolveCommit(folder, ref);
+  return git(folder, 'merge-base', commit, 'HEAD')?.toString().trim() ?? commit;
 }
 
 /** A file's content in a commit, or undefined if it is not there. */

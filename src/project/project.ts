@@ -5,11 +5,12 @@ import { Lines, SourceError } from '../syntax/text.js';
 import type { Build } from './build.js';
 import { applyFlags, versionOfSolc, type CompilerFlags } from './compiler-flags.js';
 import type { LoadedConfig } from './config.js';
-import type { Found, Role, Script } from './discover.js';
+import type { Found, Role } from './discover.js';
 import { isFile, isInside, realPath, relativePath } from './disk.js';
 import { decode } from './encoding.js';
 import { causeOf, UsageError, type Problem } from './problem.js';
 import { parseRemappings, resolveImport } from './remappings.js';
+import type { Script } from './scripts.js';
 import { survey } from './targets.js';
 
 /** One Solidity file of the project or of a dependency, as it was read. */
@@ -75,7 +76,15 @@ export function loadProject(request: ProjectRequest): Project {
       imports.set(value, realPath(imported));
       pending.push({ path: imported, build: entry.build, role: 'dependency' } satisfies Found);
     }
-    sources.set(path, { path, name, role: entry.role, build: entry.build, isTarget: targets.has(path), imports, ...read });
+    sources.set(path, {
+      path,
+      name,
+      role: entry.role,
+      build: entry.build,
+      isTarget: targets.has(path),
+      imports,
+      ...read,
+    });
   }
   return {
     cwd,
@@ -101,7 +110,11 @@ function problemAt(file: string, text: string, error: SourceError): Problem {
   return { file, ...new Lines(text).positionAt(error.offset), message: error.message };
 }
 
-function readSource(path: string, name: string, content?: string | Uint8Array): Pick<Source, 'text' | 'file' | 'problem'> {
+function readSource(
+  path: string,
+  name: string,
+  content?: string | Uint8Array,
+): Pick<Source, 'text' | 'file' | 'problem'> {
   let text = '';
   try {
     text = typeof content === 'string' ? content : decode(content ? Buffer.from(content) : readRegularFile(path));
@@ -129,7 +142,10 @@ function configurer(request: ProjectRequest): (build: Build) => Build {
   const { settings, folder } = request.config;
   const solc = request.solc ?? settings.solc;
   const version = solc === undefined ? undefined : versionOfSolc(solc, request.solc ? request.cwd : folder);
-  const flags = { optimizerRuns: request.optimizerRuns ?? settings.optimizerRuns, viaIR: request.viaIR ?? settings.viaIR };
+  const flags = {
+    optimizerRuns: request.optimizerRuns ?? settings.optimizerRuns,
+    viaIR: request.viaIR ?? settings.viaIR,
+  };
   const remappings = parseRemappings(settings.remappings ?? [], folder);
   const configured = new Map<Build, Build>();
   return (build) => {

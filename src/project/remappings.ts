@@ -17,7 +17,11 @@ export function parseRemappings(lines: readonly string[], folder: string): Remap
     if (prefix === undefined || target === undefined) return [];
     // Foundry supplies the slash that `a/=lib/a` leaves out.
     const slash = prefix.trim().endsWith('/') && !target.endsWith('/') ? '/' : '';
-    return { context: context ? absolute(context) : '', prefix: prefix.trim(), target: absolute(target.trim() + slash) };
+    return {
+      context: context ? absolute(context) : '',
+      prefix: prefix.trim(),
+      target: absolute(target.trim() + slash),
+    };
   });
 }
 

@@ -53,7 +53,8 @@ function plainBuild(root: string): Build {
   // Without a build tool, `lib/` may well be the project's own code; it is not if its folders are packages.
   const lib = join(root, 'lib');
   const isPackage = (name: string): boolean =>
-    isFolder(join(lib, name)) && holdsAny(join(lib, name), ['.git', 'foundry.toml', 'package.json', 'src', 'contracts']);
+    isFolder(join(lib, name)) &&
+    holdsAny(join(lib, name), ['.git', 'foundry.toml', 'package.json', 'src', 'contracts']);
   const libraryFolders = namesIn(lib).some(isPackage) ? [lib] : [];
   return {
     tool: 'none',

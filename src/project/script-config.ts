@@ -57,7 +57,9 @@ function evaluate(node: Node, bindings: ReadonlyMap<string, Node>): unknown {
         ? evaluate(node.right, bindings)
         : OPAQUE;
     case 'CallExpression':
-      return dotted(node.callee) === 'defineConfig' && node.arguments[0] ? evaluate(node.arguments[0], bindings) : OPAQUE;
+      return dotted(node.callee) === 'defineConfig' && node.arguments[0]
+        ? evaluate(node.arguments[0], bindings)
+        : OPAQUE;
     case 'ArrayExpression':
       return node.elements.flatMap((item) =>
         item?.type === 'SpreadElement' ? evaluate(item.argument, bindings) : [item && evaluate(item, bindings)],
@@ -76,7 +78,8 @@ function evaluateObject(node: ObjectExpression, bindings: ReadonlyMap<string, No
       const spread = evaluate(property.argument, bindings);
       return spread === OPAQUE ? [[INCOMPLETE, OPAQUE]] : Object.entries(asSettings(spread));
     }
-    const key = property.key.type === 'Identifier' && !property.computed ? property.key.name : evaluate(property.key, bindings);
+    const key =
+      property.key.type === 'Identifier' && !property.computed ? property.key.name : evaluate(property.key, bindings);
     return [[typeof key === 'string' ? key : INCOMPLETE, evaluate(property.value, bindings)]];
   });
   return Object.fromEntries(entries);

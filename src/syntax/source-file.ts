@@ -2,9 +2,9 @@ import type { Raw } from './mend.js';
 import type { Block, Callable, ContractDefinition, Node, NodeOf, NodeType, SourceUnit } from './nodes.js';
 import { outline, type Outline, type TokenSpan } from './outline/index.js';
 import { parseTokens } from './parse.js';
-import { countLeading, Lines, SourceError, within, type Range } from './text.js';
+import { countLeading, SourceError, TextFile, within, type Range } from './text.js';
 import { bytesOfString, tokenize, type Token } from './tokens.js';
-import { eagerChildren, isCallable, ofType, subtree } from './walk.js';
+import { children, eagerChildren, isCallable, ofType, subtree } from './walk.js';
 
 /** A fault in a file. Since trees are built on demand, any question about a file's tree may throw one. */
 export class ParseError extends SourceError {
@@ -30,7 +30,7 @@ interface Region {
 }
 
 /** One Solidity file: its text and tokens, and a tree that is built as far as it is asked for. */
-export class SourceFile extends Lines {
+export class SourceFile extends TextFile {
   readonly tokens: readonly Token[];
   readonly comments: readonly Token[];
   readonly imports: Directive[] = [];
@@ -40,13 +40,9 @@ export class SourceFile extends Lines {
   private readonly bodies = new Map<Callable, Region>();
   private cachedWords?: Set<string>;
 
-  /** `path` identifies the file, and `name` is what messages call it. Throws a `ParseError` on a syntax error. */
-  constructor(
-    readonly path: string,
-    text: string,
-    readonly name = path,
-  ) {
-    super(text);
+  /** Throws a `ParseError` on a syntax error. */
+  constructor(path: string, text: string, name = path) {
+    super(path, text, name);
     ({ tokens: this.tokens, comments: this.comments } = this.guarded(() => tokenize(text)));
     this.outline = this.guarded(() => outline(this.tokens));
     this.whole = { span: { first: 0, last: this.tokens.length - 1 } };
@@ -82,10 +78,6 @@ export class SourceFile extends Lines {
     return this.cachedWords.has(word);
   }
 
-  textOf(range: Range): string {
-    return this.text.slice(range.start, range.end);
-  }
-
   tokensIn(range: Range): Token[] {
     return within(this.tokens, range);
   }
@@ -107,9 +99,19 @@ export class SourceFile extends Lines {
     return this.commentsIn({ start: this.tokenBefore(node.start)?.end ?? 0, end: node.start });
   }
 
-  /** `path:line`, for messages. */
-  cite(range: Range): string {
-    return `${this.name}:${this.positionAt(range.start).line}`;
+  /** Every node that overlaps `range`. Only the bodies that it touches are parsed. */
+  nodesAt(range: Range): Node[] {
+    const touches = (node: Range): boolean => node.start <= range.end && range.start <= node.end;
+    if (!touches(this.unit)) return [];
+    return subtree(this.unit, (node) => {
+      const members = node.type === 'SourceUnit' || node.type === 'ContractDefinition' ? node.members : undefined;
+      if (!members) return children(node).filter(touches);
+      const from = countLeading(members, ({ end }) => end < range.start);
+      return members.slice(
+        from,
+        countLeading(members, ({ start }) => start <= range.end),
+      );
+    });
   }
 
   private readDirective([keyword, ...tokens]: Token[]): void {

@@ -101,3 +101,29 @@ export class Lines {
     return next === undefined ? '\n' : this.text.slice(this.lineEnd(next - 1), next);
   }
 }
+
+/** The text of a file in any language. */
+export class TextFile extends Lines {
+  /** `path` identifies the file, and `name` is what messages call it. */
+  constructor(
+    readonly path: string,
+    text: string,
+    readonly name = path,
+  ) {
+    super(text);
+  }
+
+  textOf(range: Range): string {
+    return this.text.slice(range.start, range.end);
+  }
+
+  /** `path:line`, for messages. */
+  cite(range: Range): string {
+    return `${this.name}:${this.positionAt(range.start).line}`;
+  }
+}
+
+/** A range that knows its file. Every node is one. */
+export interface Span extends Range {
+  readonly file: TextFile;
+}

@@ -109,4 +109,3 @@ export class ExpressionReader extends Cursor {
     });
   }
 }
-

@@ -106,4 +106,3 @@ export class StatementReader extends ExpressionReader {
     else if (this.accept('(')) this.list(')', () => this.yulExpression());
   }
 }
-

@@ -1,0 +1,238 @@
+// The questions that transforms ask about what code may do. Each answers with the cause, or undefined for "it cannot".
+import type { ContractDefinition, Expression, Node, VariableDeclaration } from '../syntax/nodes.js';
+import { callableOf, findAll, isLocal, isStateVariable, unwrap } from '../syntax/walk.js';
+import { actionsOf } from './actions.js';
+import { convertedValue } from './calls.js';
+import { integerValue } from './constants.js';
+import { typeOfVariable } from './declared-types.js';
+import { typeOf } from './expression-types.js';
+import { deploymentCodeOf, entryPointsOf, gapInFamily } from './inheritance.js';
+import { mayBeSameType, mayHold, placesOf, type Place } from './places.js';
+import type { Program } from './program.js';
+import { declarationOf, variableOf } from './references.js';
+import { contextsOf, trace, type Effect } from './trace.js';
+import { locationOf } from './types.js';
+
+/** A clause that says what happens and where, such as "`list.pop()` (A.sol:7) writes it". */
+export type Cause = string;
+
+/** The start of some code, in backticks, for a message. */
+export function quote(node: Node): string {
+  const text = node.file.textOf(node).replace(/\s+/g, ' ');
+  return `\`${text.length > 48 ? `${text.slice(0, 47)}…` : text}\``;
+}
+
+function blame({ node, via }: Effect, predicate: string): Cause {
+  const route = via === node ? '' : `, reached through ${quote(via)}`;
+  return `${quote(node)} (${node.file.cite(node)}${route}) ${predicate}`;
+}
+
+/** Why an effect may stand for any code at all. */
+function opacityOf(effect: Effect): Cause | undefined {
+  if (effect.kind === 'unresolved') return blame(effect, 'is not resolved, so it could do anything');
+  if (effect.kind === 'overridable') return blame(effect, 'may run an override that is not in this project');
+  return effect.kind === 'runs-function'
+    ? blame(effect, 'runs the body of any function with this modifier')
+    : undefined;
+}
+
+function firstCause(effects: Iterable<Effect>, judge: (effect: Effect) => Cause | undefined): Cause | undefined {
+  for (const effect of effects) {
+    const cause = judge(effect);
+    if (cause) return cause;
+  }
+  return undefined;
+}
+
+/** Whether running `code` may assign a local variable, in Solidity or in assembly. */
+export function mayAssign(program: Program, code: readonly Node[], variable: VariableDeclaration): Cause | undefined {
+  const write = code
+    .flatMap((node) => actionsOf(program, node))
+    .find(
+      (action) =>
+        (action.kind === 'writes-local' && action.variable === variable) ||
+        (action.kind === 'unresolved' && action.node.type.startsWith('Assembly')),
+    );
+  return write && `${quote(write.node.parent ?? write.node)} (${write.node.file.cite(write.node)}) assigns it`;
+}
+
+/** Whether running `code` may give `expression` another value. For a reference, that means another target or length. */
+export function mayChange(program: Program, code: readonly Node[], expression: Expression): Cause | undefined {
+  const node = unwrap(expression);
+  if (node.type.endsWith('Literal') || integerValue(program, node) !== undefined) return undefined;
+  const inParts = (...parts: Expression[]): Cause | undefined =>
+    parts.reduce<Cause | undefined>((cause, part) => cause ?? mayChange(program, code, part), undefined);
+
+  const variable = variableOf(program, node);
+  const type = typeOf(program, node);
+  const inStorage = (): Cause | undefined => mayWriteStorage(program, code, placesOf(program, node));
+  if (variable && isLocal(variable)) {
+    return mayAssign(program, code, variable) ?? (locationOf(type) === 'storage' ? inStorage() : undefined);
+  }
+  if (variable?.mutability === 'constant') return undefined;
+  if (variable && isStateVariable(variable))
+    return variable.mutability === 'immutable' && !isConstruction(code) ? undefined : inStorage();
+  if (node.type === 'BinaryOperation') return inParts(node.left, node.right);
+  const converted = convertedValue(program, node);
+  if (converted) return inParts(converted);
+  if (node.type === 'Identifier' && node.name === 'this') return undefined;
+
+  const owner = node.type === 'MemberAccess' ? node.expression : node.type === 'IndexAccess' ? node.base : undefined;
+  const ownerType = owner && typeOf(program, owner);
+  const isGas = node.type === 'MemberAccess' && node.memberName === 'gas';
+  if ((ownerType?.kind === 'global' && !isGas) || ownerType?.kind === 'typeName') return undefined;
+  const location = locationOf(ownerType);
+  if (!owner || !location) return `${quote(node)} may have another value each time`;
+  const cause = inParts(owner, ...(node.type === 'IndexAccess' ? [node.index] : []));
+  const isLength = node.type === 'MemberAccess' && !variable;
+  if (cause || location === 'calldata') return cause;
+  if (location === 'storage') return isLength ? undefined : inStorage();
+  return mayWriteMemory(
+    program,
+    code,
+    (write) => !isLength && write.field === variable && mayBeSameType(write.type, type),
+  );
+}
+
+function isConstruction(code: readonly Node[]): boolean {
+  const callable = code[0] && callableOf(code[0]);
+  return !callable || (callable.type === 'FunctionDefinition' && callable.kind === 'constructor');
+}
+
+/** Whether running `code` may write memory with assembly, or make a plain write that `matters`. */
+export function mayWriteMemory(
+  program: Program,
+  code: readonly Node[],
+  matters: (write: Extract<Effect, { kind: 'writes-memory' }>) => boolean = () => false,
+): Cause | undefined {
+  return firstCause(trace(program, code), (effect) => {
+    if (effect.kind === 'writes-memory') return matters(effect) ? blame(effect, 'may write it') : undefined;
+    if (effect.kind === 'writes-raw-memory') return blame(effect, 'writes memory from assembly');
+    return effect.kind === 'calls-pointer' ? blame(effect, 'calls a function pointer') : opacityOf(effect);
+  });
+}
+
+function directWrite(program: Program, effect: Effect, places: readonly Place[]): Cause | undefined {
+  if (effect.kind === 'writes-storage') {
+    const { place } = effect;
+    if (!places.some((target) => mayHold(program, place, target))) return undefined;
+    return blame(effect, place.root.kind === 'raw' ? 'may write any slot' : 'may write it');
+  }
+  if (effect.kind === 'delegates') return blame(effect, 'runs other code on this storage');
+  if (effect.kind === 'calls-pointer' && effect.canWrite) return blame(effect, 'calls a function pointer');
+  return opacityOf(effect);
+}
+
+/** Whether running `code` may write one of `places` or something that holds it, by re-entry too. */
+export function mayWriteStorage(program: Program, code: readonly Node[], places: readonly Place[]): Cause | undefined {
+  let callOut: Effect | undefined;
+  const cause = firstCause(trace(program, code, { skipViews: true }), (effect) => {
+    if (effect.kind === 'calls-out' && effect.canWrite) callOut ??= effect;
+    return directWrite(program, effect, places);
+  });
+  // A contract that is being deployed has no code yet to re-enter.
+  if (cause || !callOut || isConstruction(code) || isSealed(program, callOut.via, places)) return cause;
+  return blame(callOut, 'is an external call, which may re-enter and write it');
+}
+
+/**
+ * Whether only deployment writes the places. That deployment does write them matters: it shows that the storage is the
+ * contract's own, and not a proxy's, which other code may share.
+ */
+function isSealed(program: Program, at: Node, places: readonly Place[]): boolean {
+  const contexts = contextsOf(program, at);
+  if (!contexts[0] || gapInFamily(program, contexts[0]) || places.some(({ root }) => root.kind !== 'state'))
+    return false;
+  return contexts.every((context) => {
+    const run = (code: Node[]): Effect[] => [...trace(program, code, { contexts: [context], skipViews: true })];
+    const isInitialised = (place: Place): boolean =>
+      (place.root.kind === 'state' && place.root.variable.initialValue !== null) ||
+      run(deploymentCodeOf(program, context)).some(
+        (effect) =>
+          effect.kind === 'writes-storage' &&
+          effect.place.root.kind === 'state' &&
+          mayHold(program, effect.place, place),
+      );
+    return (
+      places.every(isInitialised) &&
+      !run(entryPointsOf(program, context)).some((effect) => directWrite(program, effect, places))
+    );
+  });
+}
+
+/** Whether `code`, run while `context` is being deployed, may write any part of a state variable. */
+export function mayWriteInDeployment(
+  program: Program,
+  code: readonly Node[],
+  context: ContractDefinition,
+  variable: VariableDeclaration,
+): Cause | undefined {
+  const place: Place = { root: { kind: 'state', variable }, steps: [{ type: typeOfVariable(program, variable) }] };
+  return firstCause(trace(program, code, { contexts: [context], skipViews: true }), (effect) => {
+    if (effect.kind === 'writes-storage' && mayHold(program, place, effect.place)) return blame(effect, 'may write it');
+    return directWrite(program, effect, [place]);
+  });
+}
+
+/** Whether deploying `context` may read a state variable or constant. */
+export function mayUseInDeployment(
+  program: Program,
+  context: ContractDefinition,
+  variable: VariableDeclaration,
+): Cause | undefined {
+  const effects = trace(program, deploymentCodeOf(program, context), { contexts: [context], followNames: true });
+  return firstCause(effects, (effect) => {
+    if (effect.kind === 'uses') return effect.variable === variable ? blame(effect, 'reads it') : undefined;
+    return effect.kind === 'unresolved' ? opacityOf(effect) : undefined;
+  });
+}
+
+/** Whether evaluating an expression can neither revert nor change anything. */
+export function isHarmless(program: Program, expression: Expression): boolean {
+  const node = unwrap(expression);
+  if (node.type.endsWith('Literal') || integerValue(program, node) !== undefined) return true;
+  const converted = convertedValue(program, node);
+  if (converted) return typeOf(program, node)?.kind !== 'enum' && isHarmless(program, converted);
+  switch (node.type) {
+    case 'Identifier':
+      // A constant is evaluated at each use, and one whose value is not known may overflow.
+      return typeOf(program, node) !== undefined && variableOf(program, node)?.mutability !== 'constant';
+    case 'MemberAccess': {
+      // The parts of a calldata struct are validated when they are read.
+      const owner = typeOf(program, node.expression);
+      if (!owner || (owner.kind === 'struct' && owner.location === 'calldata')) return false;
+      return variableOf(program, node)?.mutability !== 'constant' && isHarmless(program, node.expression);
+    }
+    case 'IndexAccess':
+      return (
+        typeOf(program, node.base)?.kind === 'mapping' &&
+        isHarmless(program, node.base) &&
+        isHarmless(program, node.index)
+      );
+    case 'BinaryOperation':
+      return (
+        ['<', '<=', '>', '>=', '==', '!=', '&&', '||', '&', '|', '^'].includes(node.operator) &&
+        typeOf(program, node.left)?.kind !== 'valueType' &&
+        isHarmless(program, node.left) &&
+        isHarmless(program, node.right)
+      );
+    default:
+      return false;
+  }
+}
+
+/** Whether two expressions are spelled alike and their names mean the same. */
+export function isSameExpression(program: Program, first: Expression, second: Expression): boolean {
+  const [a, b] = [unwrap(first), unwrap(second)];
+  const spelling = (node: Node): string =>
+    node.file
+      .tokensIn(node)
+      .map(({ text }) => text)
+      .join(' ');
+  if (a.type !== b.type || spelling(a) !== spelling(b)) return false;
+  const names = findAll(b, 'Identifier');
+  return findAll(a, 'Identifier').every((name, index) => {
+    const other = names[index];
+    return other && declarationOf(program, name) === declarationOf(program, other);
+  });
+}

@@ -1,0 +1,40 @@
+// Which names are free for something new.
+import type { ContractDefinition, Node } from '../syntax/nodes.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import { callableOf, closest } from '../syntax/walk.js';
+import { versionsOf } from './compilers.js';
+import { importersOf } from './imports.js';
+import { familyOf, heirsOf } from './inheritance.js';
+import { memoized, type Program } from './program.js';
+import { lookup, lookupInFile } from './scopes.js';
+
+/** The words in some code, other than those after a dot, which name a member of something else. */
+const namesIn = memoized((_, node: Node) => {
+  const tokens = node.file.tokensIn(node);
+  return new Set(tokens.filter((_, index) => tokens[index - 1]?.text !== '.').map(({ text }) => text));
+});
+
+/** Whether a local of this name, declared just before `statement`, would neither hide nor be hidden by anything. */
+export function isFreeForLocal(program: Program, name: string, statement: Node): boolean {
+  const isHoisted = !versionsOf(program, statement.file).allFrom('0.5.0');
+  const scope = isHoisted ? callableOf(statement) : closest(statement.parent ?? statement, 'Block');
+  if (!scope || namesIn(program, scope).has(name) || lookup(program, name, statement).length > 0) return false;
+  // An external function is not in scope, but solc warns about a local that shares its name.
+  const contract = closest(statement, 'ContractDefinition');
+  return !contract?.members.some((member) => 'name' in member && member.name === name);
+}
+
+/** Whether a contract can gain a member of this name without a clash in itself, its bases, its heirs or their files. */
+export function isFreeForMember(program: Program, name: string, contract: ContractDefinition): boolean {
+  return (
+    familyOf(program, contract).every((relative) => !namesIn(program, relative).has(name)) &&
+    heirsOf(program, contract).every(({ file }) => lookupInFile(program, file, name).length === 0)
+  );
+}
+
+/** Whether a file can gain a top-level declaration of this name without a clash in itself or in an importer. */
+export function isFreeInFile(program: Program, name: string, file: SourceFile): boolean {
+  return importersOf(program, file).every(
+    (importer) => !importer.mentions(name) && lookupInFile(program, importer, name).length === 0,
+  );
+}

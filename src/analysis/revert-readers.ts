@@ -1,0 +1,186 @@
+// Finds the code whose behaviour depends on a revert being `Error(string)`, and the functions whose reverts reach it.
+import type { Callable, ContractDefinition, Expression, Node } from '../syntax/nodes.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import { ancestors, callableOf, isCallable, ofType, unwrap } from '../syntax/walk.js';
+import { builtinCalledBy, calledExpression, calleeOf, convertedValue } from './calls.js';
+import { shippedFiles } from './imports.js';
+import { deploymentCodeOf, entryPointsOf } from './inheritance.js';
+import { oncePerProgram, type Program } from './program.js';
+import { referencesTo, referentsOf } from './references.js';
+import { contextsOf, trace } from './trace.js';
+
+const ERROR_SIGNATURE = 'Error(string)';
+
+/** The `catch Error` or decoding that a revert in `callable` may reach, if there is one. */
+export function readerOfReverts(program: Program, callable: Callable): Node | undefined {
+  return readers(program).get(callable);
+}
+
+const readers = oncePerProgram((program) => {
+  const reached = new Map<Callable, Node>();
+  const follow = follower(program, reached);
+  const own = program.files.filter((file) => program.sourceOf(file).role !== 'dependency');
+  for (const file of new Set([...shippedFiles(program), ...own])) {
+    for (const clause of file.find('CatchClause', ['catch Error'])) {
+      if (clause.kind === 'Error' && clause.parent?.type === 'TryStatement')
+        follow(unwrap(clause.parent.expression), clause);
+    }
+  }
+  for (const decoding of shippedFiles(program).flatMap((file) => decodingsIn(program, file))) {
+    for (const call of callsFeeding(program, decoding)) follow(call, decoding);
+  }
+  return reached;
+});
+
+/** The places in a file that recognise or take apart an `Error(string)`. */
+function decodingsIn(program: Program, file: SourceFile): Node[] {
+  const marks = file.tokens.filter(
+    ({ text }) => /^0x0?8c379a0(0{56})?$/i.test(text) || text.slice(1, -1) === ERROR_SIGNATURE,
+  );
+  const literals = file
+    .find(
+      ['NumberLiteral', 'AssemblyNumber', 'StringLiteral'],
+      marks.map(({ text }) => text),
+    )
+    .filter((literal) => marks.some(({ start }) => start === literal.start));
+  const compared = literals.flatMap((literal): Node[] => {
+    const constant = callableOf(literal) ? undefined : ofType(ancestors(literal), 'VariableDeclaration')[0];
+    return constant ? referencesTo(program, constant) : [literal];
+  });
+  const decoded = file
+    .find('FunctionCall', ['( string ) )'])
+    .filter((call) => builtinCalledBy(program, call) === 'abi.decode' && skipsSelector(callableOf(call)));
+  return [...compared.filter((node) => !buildsError(program, node)), ...decoded];
+}
+
+/** Storing or encoding the selector makes an error; it does not read one, unless the result is then compared. */
+function buildsError(program: Program, node: Node): boolean {
+  const around = ancestors(node);
+  const calls = ofType(around, 'FunctionCall').map((call) => builtinCalledBy(program, call));
+  if (calls.includes('keccak256') && calls.at(0) !== 'keccak256') return false;
+  return (
+    calls.some((name) => name?.startsWith('abi.encode')) ||
+    ofType(around, 'AssemblyCall').some(({ functionName }) => functionName === 'mstore')
+  );
+}
+
+/** A string is decoded from revert data only past its selector: after 4 bytes, or 68 with the head. */
+function skipsSelector(callable: Callable | undefined): boolean {
+  const tokens = callable?.file.tokensIn(callable) ?? [];
+  return tokens.some(({ kind, text }) => kind === 'number' && [4, 68].includes(Number(text)));
+}
+
+/** The external calls whose revert data may get to a decoding: those made by its function, or around a call of it. */
+function callsFeeding(program: Program, decoding: Node): Node[] {
+  const first = callableOf(decoding);
+  const holders = new Set(first ? [first] : []);
+  const calls: Node[] = [];
+  for (const holder of holders) {
+    const caught = [...trace(program, [holder])].filter(({ kind, node }) => isCaught(program, kind, node));
+    calls.push(...caught.map(({ node }) => node));
+    if (
+      caught.length > 0 &&
+      !holder.parameters.some(({ typeName }) => typeName && holder.file.textOf(typeName) === 'bytes')
+    )
+      continue;
+    for (const caller of callersOf(program, holder)) holders.add(caller);
+  }
+  return calls;
+}
+
+/** Whether a call hands its failure to the caller as data, and does not just pass it on. */
+function isCaught(program: Program, kind: string, node: Node): boolean {
+  if (kind === 'unresolved') return true;
+  if (kind !== 'calls-out' && kind !== 'delegates') return false;
+  return (
+    node.type !== 'FunctionCall' || node.parent?.type === 'TryStatement' || builtinCalledBy(program, node) !== undefined
+  );
+}
+
+function callersOf(program: Program, callable: Callable): Callable[] {
+  return shippedFiles(program)
+    .flatMap((file) => file.find(['Identifier', 'MemberAccess'], [callable.name]))
+    .filter((node) => (node.type === 'Identifier' ? node.name : node.memberName) === callable.name)
+    .filter(
+      (node) =>
+        referentsOf(program, node).length === 0 ||
+        referentsOf(program, node).some(({ declaration }) => declaration === callable),
+    )
+    .flatMap((node) => callableOf(node) ?? []);
+}
+
+/** Makes a function that marks all code which an external call may run, and whatever that calls in turn. */
+function follower(program: Program, reached: Map<Callable, Node>): (call: Node, reader: Node) => void {
+  const followed = new Set<Node>();
+  const entered = new Map<ContractDefinition, Set<Node>>();
+  return (first, reader) => {
+    const pending = [first];
+    for (const call of pending) {
+      if (followed.has(call)) continue;
+      followed.add(call);
+      for (const { contract, code } of destinationsOf(program, call)) {
+        const seen = entered.get(contract) ?? new Set();
+        const fresh = code.filter((node) => !seen.has(node) && seen.add(node));
+        entered.set(contract, seen);
+        const callables = fresh.filter(isCallable);
+        for (const effect of trace(program, fresh, { contexts: [contract], followNames: true })) {
+          if (effect.kind === 'calls' || effect.kind === 'names') callables.push(effect.callable);
+          else if (['calls-out', 'delegates', 'unresolved'].includes(effect.kind)) pending.push(effect.node);
+        }
+        for (const callable of callables) if (!reached.has(callable)) reached.set(callable, reader);
+      }
+    }
+  };
+}
+
+const deployables = oncePerProgram((program) =>
+  program.files
+    .filter((file) => program.sourceOf(file).role !== 'dependency' || shippedFiles(program).includes(file))
+    .flatMap((file) => file.contracts)
+    .filter(({ kind }) => kind !== 'interface'),
+);
+
+/** An address may hold any contract, so a call is matched by the function's name, not by the type of its target. */
+function destinationsOf(program: Program, node: Node): { contract: ContractDefinition; code: Node[] }[] {
+  const callee = node.type === 'FunctionCall' ? calleeOf(program, node) : undefined;
+  if (callee?.kind === 'creation') {
+    return callee.contract ? [{ contract: callee.contract, code: deploymentCodeOf(program, callee.contract) }] : [];
+  }
+  const target = callee?.kind === 'external' ? callee.target : callee?.kind === 'builtin' ? callee.receiver : undefined;
+  const own = target && isThis(program, target) ? contextsOf(program, node) : [];
+  const name = functionNameIn(program, node);
+  return (own.length > 0 ? own : deployables(program)).map((contract) => {
+    const entries = entryPointsOf(program, contract);
+    const named = entries.filter((entry) => entry.name === name);
+    const fallbacks = entries.filter((entry) => entry.name === '');
+    return { contract, code: name === undefined ? entries : named.length > 0 ? named : fallbacks };
+  });
+}
+
+function isThis(program: Program, expression: Expression): boolean {
+  const node = unwrap(expression);
+  const converted = convertedValue(program, node);
+  return converted ? isThis(program, converted) : node.type === 'Identifier' && node.name === 'this';
+}
+
+/** The name of the function that a call selects: empty for a plain transfer, undefined if it could be any. */
+function functionNameIn(program: Program, node: Node): string | undefined {
+  if (node.type === 'MemberAccess') return node.memberName;
+  if (node.type !== 'FunctionCall') return undefined;
+  const builtin = builtinCalledBy(program, node);
+  if (builtin === 'address.transfer' || builtin === 'address.send') return '';
+  if (builtin) return node.arguments[0] && nameInCalldata(program, unwrap(node.arguments[0]));
+  const callee = calledExpression(node);
+  return callee.type === 'MemberAccess' && calleeOf(program, node).kind !== 'pointer' ? callee.memberName : undefined;
+}
+
+function nameInCalldata(program: Program, data: Expression): string | undefined {
+  if (data.type === 'StringLiteral') return data.bytes.length === 0 ? '' : undefined;
+  const builtin = builtinCalledBy(program, data);
+  const first = data.type === 'FunctionCall' ? data.arguments[0] : undefined;
+  if (builtin === 'abi.encodeWithSignature' && first?.type === 'StringLiteral') return first.value.split('(')[0];
+  if (first?.type !== 'MemberAccess') return undefined;
+  if (builtin === 'abi.encodeCall') return first.memberName;
+  const isSelector = builtin === 'abi.encodeWithSelector' && first.memberName === 'selector';
+  return isSelector && first.expression.type === 'MemberAccess' ? first.expression.memberName : undefined;
+}

@@ -1,0 +1,116 @@
+// The legacy code generator keeps locals on the stack, and can reach only its top 16 slots. This estimate errs on the
+// deep side, so that a fix which it lets through compiles.
+import type { Expression, Node, VariableDeclaration } from '../syntax/nodes.js';
+import { ancestors, callableOf, children, closest, findAll, isCallable, isLocal, ofType } from '../syntax/walk.js';
+import { calleeOf } from './calls.js';
+import { compilersOf, versionsOf } from './compilers.js';
+import { typeOfVariable } from './declared-types.js';
+import { typeOf } from './expression-types.js';
+import type { Program } from './program.js';
+import { variableOf } from './references.js';
+import { localsDeclaredBy, lookup } from './scopes.js';
+import { isDynamicArray, locationOf, type Type } from './types.js';
+
+const REACH = 16;
+
+function slotsOf(type: Type | undefined): number {
+  if (type?.kind === 'tuple') return sum(type.components.map(slotsOf));
+  if (type?.kind === 'function') return type.isExternal ? 2 : 1;
+  return locationOf(type) === 'calldata' && (isDynamicArray(type) || type?.kind === 'string') ? 2 : 1;
+}
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, next) => total + next, 0);
+}
+
+/** The variables on the stack at an offset inside `node`, deepest first. */
+function frameAt(program: Program, node: Node, offset: number): VariableDeclaration[] {
+  const isHoisted = !versionsOf(program, node.file).allFrom('0.5.0');
+  return [node, ...ancestors(node)].reverse().flatMap((scope) => {
+    if (!isCallable(scope)) return isHoisted ? [] : localsDeclaredBy(scope, offset);
+    const modifiers = ofType(
+      scope.modifiers.flatMap((use) => lookup(program, use.name, use)),
+      'ModifierDefinition',
+    );
+    return [
+      ...localsDeclaredBy(scope, offset),
+      ...(isHoisted && scope.body ? findAll(scope.body, 'VariableDeclaration') : []),
+      ...modifiers.flatMap((modifier) => findAll(modifier, 'VariableDeclaration')),
+    ];
+  });
+}
+
+/** How many slots the expressions around `node` may hold on the stack while it is evaluated. */
+function temporariesAt(program: Program, node: Node): number {
+  const { parent } = node;
+  if (!parent || parent.type === 'Block' || isCallable(parent)) return 0;
+  const slots = (nodes: Node[]): number => sum(nodes.map((part) => slotsOf(typeOf(program, part as Expression))));
+  const earlier = children(parent).filter(({ end }) => end <= node.start);
+  let held = 0;
+  if (parent.type === 'Assignment') held = slots([parent.left]);
+  else if (parent.type === 'BinaryOperation') held = parent.operator === '&&' || parent.operator === '||' ? 0 : 1;
+  else if (parent.type === 'IndexAccess' || parent.type === 'IndexRangeAccess')
+    held = earlier.length > 0 ? slots(earlier) + 1 : 0;
+  else if (parent.type === 'TupleExpression') held = slots(earlier) + (parent.isArray ? 2 : 0);
+  else if (parent.type === 'NameValueExpression') held = earlier.length + 1;
+  else if (parent.type === 'AssemblyCall') held = parent.arguments.length - earlier.length;
+  else if (parent.type === 'AssemblyBlock') held = yulLocals(earlier);
+  else if (parent.type === 'AssemblyFor' || parent.type === 'AssemblySwitch')
+    held = 1 + yulLocals(earlier.flatMap(children));
+  else if (parent.type === 'FunctionCall') {
+    const { kind } = calleeOf(program, parent);
+    const overhead = kind === 'conversion' ? 0 : kind === 'internal' || kind === 'builtin' || kind === 'inert' ? 1 : 3;
+    // Events, attached functions and named arguments are not evaluated from left to right.
+    const isInOrder = kind !== 'inert' && parent.names.length === 0 && parent.expression !== node;
+    const before = parent.arguments.filter(
+      (argument) => argument !== node && (!isInOrder || argument.end <= node.start),
+    );
+    held = overhead + slots(before) + (kind === 'internal' && parent.expression.type === 'MemberAccess' ? 2 : 0);
+  }
+  return held + temporariesAt(program, parent);
+}
+
+function yulLocals(nodes: Node[]): number {
+  return sum(ofType(nodes, 'AssemblyLocalDefinition').map(({ names }) => names.length));
+}
+
+function depthOf(program: Program, variable: VariableDeclaration, node: Node, offset: number): number {
+  const frame = frameAt(program, node, offset);
+  const above = frame.slice(Math.max(0, frame.indexOf(variable)));
+  return sum(above.map((local) => slotsOf(typeOfVariable(program, local))));
+}
+
+function spillsToMemory(program: Program, node: Node): boolean {
+  return compilersOf(program, node.file).every(({ viaIR, optimizer }) => viaIR && optimizer);
+}
+
+/** Whether `extra` more slots can lie on the stack from `statement` to the end of its block. */
+export function hasRoomFrom(program: Program, statement: Node, extra = 1): boolean {
+  const block = statement.parent && closest(statement.parent, 'Block');
+  const callable = callableOf(statement);
+  if (!block || !callable) return false;
+  if (spillsToMemory(program, statement)) return true;
+  // Whatever follows `_` sits on top of a modifier's locals, and cannot be seen from here.
+  const placeholders = findAll(block, 'Identifier').filter(
+    ({ name, start }) => name === '_' && start > statement.start,
+  );
+  if (placeholders.length > 0) return false;
+
+  const isHoisted = !versionsOf(program, statement.file).allFrom('0.5.0');
+  const nodes = findAll(isHoisted ? callable : block, 'Identifier', 'AssemblyIdentifier', 'ReturnStatement');
+  return nodes
+    .filter((node) => isHoisted || node.start >= statement.start)
+    .every((node) => {
+      const isReturn = node.type === 'ReturnStatement';
+      const variable = isReturn ? callable.returnParameters[0] : variableOf(program, node);
+      if (!variable || !isLocal(variable) || (!isHoisted && variable.start > statement.start)) return true;
+      const returned = isReturn && node.expression ? slotsOf(typeOf(program, node.expression)) : 0;
+      const depth = depthOf(program, variable, node, node.start) + returned + temporariesAt(program, node);
+      return depth + extra <= REACH;
+    });
+}
+
+/** Whether a statement at the very end of `body` could still update `variable`. */
+export function canUpdateAtEnd(program: Program, body: Node, variable: VariableDeclaration): boolean {
+  return spillsToMemory(program, body) || depthOf(program, variable, body, body.end) + 2 <= REACH;
+}

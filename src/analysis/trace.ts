@@ -1,0 +1,126 @@
+// Follows code into its callees and modifiers, with storage parameters bound to what is passed for them.
+import type { Callable, ContractDefinition, Node, VariableDeclaration } from '../syntax/nodes.js';
+import { contractOf } from '../syntax/walk.js';
+import { actionsOf, type Action } from './actions.js';
+import { versionsOf } from './compilers.js';
+import { typeOfVariable } from './declared-types.js';
+import { canBeOverridden, gapInHeirs, heirsOf, implementationIn, lineageOf } from './inheritance.js';
+import { ANYWHERE, placesOf, substitute, type Place } from './places.js';
+import type { Program } from './program.js';
+import { locationOf, typeKey } from './types.js';
+
+type Call = Extract<Action, { kind: 'calls' | 'names' }>;
+
+/** An action, or a call that may run code outside the project. `via` is where the traced code sets it off. */
+export type Effect = (Action | { readonly kind: 'overridable'; readonly node: Node; readonly callable: Callable }) & {
+  readonly via: Node;
+};
+
+export interface TraceOptions {
+  /** The deployed contracts that the code may be part of. By default, its contract and that one's heirs. */
+  readonly contexts?: readonly ContractDefinition[];
+  /** Leave out callees that cannot write storage. */
+  readonly skipViews?: boolean;
+  /** Also enter functions that are only taken as values. */
+  readonly followNames?: boolean;
+}
+
+interface Frame {
+  readonly code: Node;
+  readonly passed: ReadonlyMap<VariableDeclaration, Place[]>;
+  readonly via?: Node;
+}
+
+export function contextsOf(program: Program, node: Node): readonly ContractDefinition[] {
+  const contract = contractOf(node);
+  return contract && contract.kind !== 'library' ? heirsOf(program, contract) : [];
+}
+
+/** All that some code may do, nearest first. Writes to locals are given only for the code itself. */
+export function* trace(program: Program, code: readonly Node[], options: TraceOptions = {}): Generator<Effect> {
+  const contexts = options.contexts ?? (code[0] ? contextsOf(program, code[0]) : []);
+  const frames: Frame[] = code.map((node) => ({ code: node, passed: new Map() }));
+  const entered = new Map<Callable, Set<string>>();
+
+  for (const frame of frames) {
+    const bind = (place: Place): Place[] => substitute(place, (parameter) => frame.passed.get(parameter));
+    for (const action of actionsOf(program, frame.code)) {
+      const via = frame.via ?? action.node;
+      if (action.kind === 'writes-storage') yield* bind(action.place).map((place) => ({ ...action, place, via }));
+      else if (action.kind !== 'calls' && action.kind !== 'names') {
+        if (!frame.via || (action.kind !== 'writes-local' && action.kind !== 'runs-function')) yield { ...action, via };
+      } else if (action.kind === 'calls' || options.followNames) {
+        if (options.skipViews && isReadOnly(program, action.callable)) continue;
+        const { callables, isOpen } = dispatch(program, action, contexts);
+        if (isOpen) yield { kind: 'overridable', node: action.node, callable: action.callable, via };
+        for (const callable of callables) {
+          const passed = storageArguments(program, action, callable, bind);
+          const seen = entered.get(callable) ?? new Set();
+          const key = [...passed.values()].map((places) => places.map(placeKey).join()).join(';');
+          if (seen.has(key)) continue;
+          entered.set(callable, seen.add(key));
+          frames.push({ code: callable, passed, via });
+          yield { ...action, callable, via };
+        }
+      }
+    }
+  }
+}
+
+/** solc enforces `view` and `pure` only from 0.5.0. */
+function isReadOnly(program: Program, callable: Callable): boolean {
+  const isDeclared = callable.type === 'FunctionDefinition' && ['view', 'pure'].includes(callable.stateMutability);
+  return isDeclared && versionsOf(program, callable.file).allFrom('0.5.0');
+}
+
+function placeKey({ root, steps }: Place): string {
+  const origin =
+    'variable' in root ? `${root.variable.file.path}@${root.variable.start}` : 'slot' in root ? root.slot : root.kind;
+  return `${origin}:${typeKey(steps[0]?.type)}:${steps.map(({ field }) => field?.name ?? '').join('.')}`;
+}
+
+function storageArguments(
+  program: Program,
+  call: Call,
+  callable: Callable,
+  bind: (place: Place) => Place[],
+): Map<VariableDeclaration, Place[]> {
+  const passed = new Map<VariableDeclaration, Place[]>();
+  for (const [index, parameter] of callable.parameters.entries()) {
+    if (locationOf(typeOfVariable(program, parameter)) !== 'storage') continue;
+    const argument = call.arguments[index];
+    const places = argument ? placesOf(program, argument).flatMap(bind) : [ANYWHERE];
+    passed.set(parameter, [...new Map(places.map((place) => [placeKey(place), place])).values()]);
+  }
+  return passed;
+}
+
+/** The bodies that a call may run. It is open if it may also run one that the project does not show. */
+function dispatch(
+  program: Program,
+  { callable, node, dispatch: kind }: Call,
+  contexts: readonly ContractDefinition[],
+): { callables: Callable[]; isOpen: boolean } {
+  const caller = contractOf(node);
+  const isBound = kind === 'static' || (kind === 'virtual' && !canBeOverridden(program, callable));
+  if (isBound || !caller)
+    return { callables: callable.isImplemented ? [callable] : [], isOpen: !callable.isImplemented };
+
+  const relevant = contexts.filter((context) => lineageOf(program, context).contracts.includes(caller));
+  const callables = new Set<Callable>();
+  // An abstract contract that nothing here completes is meant to be extended elsewhere.
+  let isOpen = !relevant.some(
+    (context) => context.kind === 'contract' && program.sourceOf(context.file).role !== 'support',
+  );
+  for (const context of relevant) {
+    const { contracts, unresolved } = lineageOf(program, context);
+    const candidates = kind === 'super' ? contracts.slice(contracts.indexOf(caller) + 1) : contracts;
+    const found = implementationIn(program, candidates, callable);
+    if (found) callables.add(found);
+    if (unresolved && (!found || contractOf(found) !== context)) isOpen = true;
+  }
+  return {
+    callables: [...callables],
+    isOpen: isOpen || callables.size === 0 || gapInHeirs(program, caller) !== undefined,
+  };
+}
