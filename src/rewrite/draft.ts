@@ -1,0 +1,56 @@
+import { SourceFile } from '../syntax/source-file.js';
+import { TextFile, type Range, type Span } from '../syntax/text.js';
+import type { Edit } from './edits.js';
+import { Revision } from './revision.js';
+
+/** A place in the text as it was when the draft had `age` revisions. */
+export interface Mark extends Range {
+  readonly path: string;
+  readonly age: number;
+}
+
+interface History {
+  readonly original: TextFile;
+  readonly revisions: Revision[];
+}
+
+/** The files that a run has edited so far, and how each came to be. */
+export class Draft {
+  readonly edited = new Map<string, TextFile>();
+  private readonly histories = new Map<string, History>();
+
+  /** Makes edits, which are in order and do not overlap. Throws a `ParseError` if Solidity no longer parses. */
+  revise(file: TextFile, edits: readonly Edit[]): void {
+    if (edits.length === 0) return;
+    const revision = new Revision(file, edits);
+    const Kind = file instanceof SourceFile ? SourceFile : TextFile;
+    this.edited.set(file.path, new Kind(file.path, revision.text, file.name));
+    const history = this.histories.get(file.path) ?? { original: file, revisions: [] };
+    history.revisions.push(revision);
+    this.histories.set(file.path, history);
+  }
+
+  originalOf<T extends TextFile>(file: T): T {
+    return (this.histories.get(file.path)?.original as T | undefined) ?? file;
+  }
+
+  /** Where an offset in a file's current text lay in its original. */
+  originOf(file: TextFile, offset: number): number {
+    return this.revisionsOf(file.path).reduceRight((at, revision) => revision.originOf(at), offset);
+  }
+
+  mark({ file, start, end }: Span): Mark {
+    return { path: file.path, start, end, age: this.revisionsOf(file.path).length };
+  }
+
+  /** Where a marked place lies now. */
+  follow(mark: Mark): Range {
+    return this.revisionsOf(mark.path)
+      .slice(mark.age)
+      .reduce<Range>((range, revision) => revision.follow(range), mark);
+  }
+
+  private revisionsOf(path: string): Revision[] {
+    return this.histories.get(path)?.revisions ?? [];
+  }
+}

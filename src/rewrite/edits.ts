@@ -1,0 +1,55 @@
+// Edits as transforms state them.
+import type { Range, Span } from '../syntax/text.js';
+
+/**
+ * New code: text, a range to copy from the file being edited, or a list of these. Copied code keeps its comments and
+ * its position in reports. In text, `\n` becomes the line end that the file uses there.
+ */
+export type Code = string | Range | readonly Code[];
+
+export interface Edit extends Span {
+  readonly code: Code;
+  /** Several fixes may need this edit, such as a declaration. It is made once. */
+  readonly isShared?: boolean;
+}
+
+/** Builds `Code` from a template, in which a node stands for a copy of its source. */
+export function code(texts: TemplateStringsArray, ...parts: Code[]): Code {
+  return texts.flatMap((text, index) => [text, parts[index] ?? '']);
+}
+
+export function piecesOf(value: Code): (string | Range)[] {
+  return typeof value === 'string' || 'start' in value ? [value] : value.flatMap(piecesOf);
+}
+
+export function joined(parts: readonly Code[], separator: string): Code {
+  return parts.map((part, index) => (index === 0 ? part : [separator, part]));
+}
+
+export function replace({ file, start, end }: Span, replacement: Code): Edit {
+  return { file, start, end, code: replacement };
+}
+
+export function remove(span: Span): Edit {
+  return replace(span, '');
+}
+
+export function insert(file: Span['file'], offset: number, addition: Code): Edit {
+  return { file, start: offset, end: offset, code: addition };
+}
+
+export function shared(edit: Edit): Edit {
+  return { ...edit, isShared: true };
+}
+
+/** The text that an edit puts in. */
+export function textOfEdit(edit: Edit): string {
+  return piecesOf(edit.code)
+    .map((piece) => textOfPiece(edit, piece))
+    .join('');
+}
+
+export function textOfPiece({ file, start }: Edit, piece: string | Range): string {
+  if (typeof piece !== 'string') return file.textOf(piece);
+  return piece.includes('\n') ? piece.replaceAll('\n', file.lineBreakAt(start)) : piece;
+}

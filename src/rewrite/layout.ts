@@ -1,0 +1,123 @@
+// Edits that add or remove whole lines, indented like their neighbours.
+import type { Node, Statement } from '../syntax/nodes.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import type { Range, Span } from '../syntax/text.js';
+import { insert, piecesOf, remove, replace, type Code, type Edit } from './edits.js';
+
+const units = new WeakMap<SourceFile, string>();
+
+/** One level of a file's indentation. */
+export function indentUnit(file: SourceFile): string {
+  let unit = units.get(file);
+  if (unit === undefined) {
+    const counts = new Map<string, number>();
+    for (const [index, brace] of file.tokens.entries()) {
+      const next = brace.text === '{' ? file.tokens[index + 1] : undefined;
+      if (!next || !file.startsLine(next.start)) continue;
+      const [outer, inner] = [file.indentAt(brace.start), file.indentAt(next.start)];
+      const step = inner.startsWith(outer) ? inner.slice(outer.length) : '';
+      if (step) counts.set(step, (counts.get(step) ?? 0) + 1);
+    }
+    units.set(file, (unit = [...counts].sort(([, a], [, b]) => b - a)[0]?.[0] ?? '    '));
+  }
+  return unit;
+}
+
+/** New code for lines that start at `indent`. In its text, a tab stands for one further level. */
+export function indented(file: SourceFile, indent: string, addition: Code): Code {
+  return piecesOf(addition).map((piece) =>
+    typeof piece === 'string' ? piece.replaceAll('\t', indentUnit(file)).replace(/\n(?!\n)/g, `\n${indent}`) : piece,
+  );
+}
+
+/** A copy of a range whose later lines begin with `to` in place of `from`. A string that spans lines stays as it is. */
+export function reindented(file: SourceFile, range: Range, from: string, to: string): Code {
+  const pieces: Code[] = [];
+  let start = range.start;
+  for (const token of [...file.tokensIn(range), ...file.commentsIn(range)].sort((a, b) => a.start - b.start)) {
+    const lineStart = file.lineStart(token.start);
+    if (lineStart <= start || !file.startsLine(token.start) || !file.indentAt(token.start).startsWith(from)) continue;
+    pieces.push({ start, end: lineStart }, to);
+    start = lineStart + from.length;
+  }
+  return [...pieces, { start, end: range.end }];
+}
+
+/** The end of `range`, or of the comments that finish its line. */
+export function endWithComments(file: SourceFile, range: Range): number {
+  const next = file.tokenAfter(range.end)?.start ?? Infinity;
+  const lineEnd = file.lineEnd(range.end);
+  if (next < lineEnd) return range.end;
+  const trailing = file.commentsIn({ start: range.end, end: next }).filter(({ start }) => start < lineEnd);
+  return trailing.at(-1)?.end ?? range.end;
+}
+
+/** The start of a node, or of the comments on the lines directly above it, which belong to it. */
+export function startWithComments(node: Node): number {
+  const { file } = node;
+  let { start } = node;
+  for (const comment of file.commentsBefore(node).toReversed()) {
+    const gap = file.positionAt(start).line - file.positionAt(comment.end).line;
+    if (gap > 1 || !file.startsLine(comment.start)) break;
+    start = comment.start;
+  }
+  return start;
+}
+
+const LINE_DIRECTIVE = /-next-|prettier-ignore|slither-disable/;
+
+/** Adds a statement before another in a block. A comment that directs a tool to the next line stays with that line. */
+export function insertBefore(statement: Node, addition: Code): Edit {
+  const { file } = statement;
+  const comments = file.commentsIn({ start: startWithComments(statement), end: statement.start });
+  const start = comments.find(({ text }) => LINE_DIRECTIVE.test(text))?.start ?? statement.start;
+  const lines = [addition, file.startsLine(start) ? '\n' : ' '];
+  return insert(file, start, indented(file, file.indentAt(start), lines));
+}
+
+/** Adds code after a statement or member, on a new line if that has one to itself. */
+export function insertAfter(node: Node, addition: Code): Edit {
+  const { file } = node;
+  const end = endWithComments(file, node);
+  const isLastOnLine = (file.tokenAfter(end)?.start ?? Infinity) > file.lineEnd(end);
+  const at = isLastOnLine ? file.lineEnd(end) : end;
+  return insert(file, at, indented(file, file.indentAt(node.start), [isLastOnLine ? '\n' : ' ', addition]));
+}
+
+/** Adds a statement at the end of a loop's body, which gets braces and lines of its own if it lacks them. */
+export function appendToBody(body: Statement, addition: Code): Edit[] {
+  const { file } = body;
+  const outer = file.indentAt(body.parent?.start ?? body.start);
+  const inner = outer + indentUnit(file);
+  const line = indented(file, inner, ['\n', addition]);
+  const previousEnd = (offset: number): number =>
+    Math.max(file.tokenBefore(offset)?.end ?? 0, file.commentsBefore({ start: offset, end: offset }).at(-1)?.end ?? 0);
+
+  if (body.type === 'Block' && file.startsLine(body.end - 1)) {
+    const [first] = body.statements;
+    const indent = first && file.startsLine(first.start) ? file.indentAt(first.start) : inner;
+    return [insert(file, file.lineEnd(previousEnd(body.end - 1)), indented(file, indent, ['\n', addition]))];
+  }
+  const gapBefore = (offset: number): Span => ({ file, start: previousEnd(offset), end: offset });
+  if (body.type === 'Block') {
+    const joined = body.statements.filter(({ start }) => !file.startsLine(start));
+    const breaks = joined.map(({ start }) => replace(gapBefore(start), `\n${inner}`));
+    return [...breaks, replace(gapBefore(body.end - 1), [line, `\n${outer}}`])];
+  }
+  const headerEnd = file.tokenBefore(body.start)?.end ?? body.start;
+  const whole = { start: body.start, end: endWithComments(file, body) };
+  const copy = reindented(file, whole, file.indentAt(body.start), inner);
+  return [
+    insert(file, headerEnd, ' {'),
+    replace({ ...gapBefore(body.start), end: whole.end }, [`\n${inner}`, copy, line, `\n${outer}}`]),
+  ];
+}
+
+/** Removes a statement or member, with its line if nothing else is on it. */
+export function removeLine(node: Node): Edit {
+  const { file } = node;
+  const lineEnd = file.lineEnd(node.end);
+  const isAlone = file.startsLine(node.start) && file.text.slice(node.end, lineEnd).trim() === '';
+  if (!isAlone) return remove(node);
+  return remove({ file, start: file.lineStart(node.start), end: lineEnd + file.lineBreakAt(node.end).length });
+}

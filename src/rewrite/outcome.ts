@@ -1,0 +1,50 @@
+// What a run of the transforms gives back.
+import type { Problem } from '../project/problem.js';
+import type { Range } from '../syntax/text.js';
+import type { Effect } from './transform.js';
+
+/** A position in the original file, with a message about it. */
+export interface Entry extends Problem {
+  readonly transform: string;
+}
+
+export interface AppliedFix extends Entry {
+  readonly effect: Effect;
+  /** The same in every run on the same input, whichever pass makes the fix. */
+  readonly id: string;
+  readonly path: string;
+  /** Where the fix's edits lie in the new text of each file. */
+  readonly ranges: readonly (Range & { readonly path: string; readonly isShared: boolean })[];
+}
+
+export type SkipReason = 'unsafe' | 'no-gain' | 'not-enabled' | 'suppressed' | 'failed-verification';
+
+export interface Skipped extends Entry {
+  readonly reason: SkipReason;
+}
+
+/** Why a fix that the transforms offer is not to be made. */
+export interface Rejection {
+  readonly reason: SkipReason;
+  readonly message: string;
+}
+
+export interface FileChange {
+  /** Absolute. */
+  readonly path: string;
+  /** Relative to the working directory. */
+  readonly file: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface Outcome {
+  readonly fixes: AppliedFix[];
+  readonly skipped: Skipped[];
+  readonly changes: FileChange[];
+  readonly errors: Problem[];
+}
+
+export function byPosition(a: Problem, b: Problem): number {
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+}

@@ -1,0 +1,150 @@
+// Runs the transforms over the project until none has a fix left.
+import { Program } from '../analysis/program.js';
+import type { Project } from '../project/project.js';
+import type { Node } from '../syntax/nodes.js';
+import { ParseError, SourceFile } from '../syntax/source-file.js';
+import type { TextFile } from '../syntax/text.js';
+import { Draft, type Mark } from './draft.js';
+import { EditSet } from './revision.js';
+import { bundled, screen, type Candidate, type Screen } from './screening.js';
+import type { Fix, Transform } from './transform.js';
+
+// Fixes in one function may take a pass each, so this is far above what real code needs.
+const MAX_PASSES = 100;
+
+/** A fault of a transform, not of the input. The run starts again without that transform in that file. */
+export class TransformFault extends Error {
+  constructor(
+    readonly transform: string,
+    readonly file: TextFile,
+    cause: string,
+  ) {
+    super(cause);
+  }
+}
+
+export interface PassOptions extends Screen {
+  readonly transforms: readonly Transform[];
+  /** Transforms that are off, whose fixes are only counted. */
+  readonly dormant?: readonly Transform[] | undefined;
+  readonly isBarred: (transform: Transform, path: string) => boolean;
+  readonly onProgress?: ((activity: string) => void | Promise<void>) | undefined;
+}
+
+export interface Made {
+  readonly candidate: Candidate;
+  readonly marks: readonly (Mark & { readonly isShared: boolean })[];
+}
+
+export interface Passes {
+  readonly draft: Draft;
+  /** The program as the last pass left it. */
+  readonly program: Program;
+  readonly made: Made[];
+  readonly left: Candidate[];
+}
+
+export async function runPasses(project: Project, options: PassOptions): Promise<Passes> {
+  const draft = new Draft();
+  const made: Made[] = [];
+  for (let pass = 1; ; pass++) {
+    const program = new Program(project, new Map(draft.edited));
+    const bundles = bundled(await collect(options.transforms, program, draft, options));
+    const ready = bundles.filter(([first]) => !first?.rejection);
+    const restless = ready[0]?.[0];
+    if (!restless) {
+      const dormant = await collect(options.dormant ?? [], program, draft, options);
+      const available = bundled(dormant)
+        .flat()
+        .filter(({ rejection }) => !rejection);
+      const offers = available.map((candidate): Candidate => {
+        const message = `${candidate.entry.message} (--enable ${candidate.transform.id})`;
+        return { ...candidate, rejection: { reason: 'not-enabled', message } };
+      });
+      return { draft, program, made, left: [...bundles.flat(), ...offers] };
+    }
+    if (pass === MAX_PASSES) {
+      throw new TransformFault(restless.transform.id, restless.finding.at.file, 'it never runs out of fixes');
+    }
+    made.push(...apply(ready, draft));
+  }
+}
+
+async function collect(
+  transforms: readonly Transform[],
+  program: Program,
+  draft: Draft,
+  options: PassOptions,
+): Promise<Candidate[]> {
+  const targets = program.files.filter((file) => program.sourceOf(file).isTarget);
+  const candidates: Candidate[] = [];
+  for (const transform of transforms) {
+    for (const file of targets) {
+      if (options.isBarred(transform, file.path)) continue;
+      await options.onProgress?.(`${transform.id}: ${file.name}`);
+      try {
+        for (const finding of transform.run(file, program)) {
+          const candidate = screen(transform, finding, draft, options);
+          if (candidate) candidates.push(candidate);
+        }
+      } catch (error) {
+        if (error instanceof ParseError) throw error;
+        throw new TransformFault(transform.id, file, error instanceof Error ? error.message : String(error));
+      }
+    }
+  }
+  return candidates;
+}
+
+/** Makes the fixes that do not get in each other's way; earlier transforms go first. */
+function apply(bundles: readonly Candidate[][], draft: Draft): Made[] {
+  const sets = new Map<TextFile, EditSet>();
+  const setFor = (file: TextFile): EditSet => sets.get(file) ?? (sets.set(file, new EditSet()).get(file) as EditSet);
+  const claimed = new Set<Node>();
+  const made: Made[] = [];
+  for (const bundle of bundles) {
+    const fixes = bundle.map(({ finding }) => finding as Fix);
+    const claims = fixes.flatMap((fix) => fix.claims ?? []);
+    if (claims.some((node) => claimed.has(node))) continue;
+    if (!fixes.every(({ edits }) => edits.every((edit) => setFor(edit.file).admits(edit)))) continue;
+    for (const node of claims) claimed.add(node);
+    for (const candidate of bundle) {
+      const { edits, at } = candidate.finding as Fix;
+      try {
+        for (const edit of edits) setFor(edit.file).add(edit);
+      } catch (error) {
+        throw new TransformFault(candidate.transform.id, at.file, (error as Error).message);
+      }
+      made.push({ candidate, marks: edits.map((edit) => ({ ...draft.mark(edit), isShared: edit.isShared ?? false })) });
+    }
+  }
+  for (const [file, { edits }] of sets) {
+    const here = made.filter(({ marks }) => marks.some(({ path }) => path === file.path));
+    try {
+      draft.revise(file, edits);
+      const revised = draft.edited.get(file.path);
+      const marks = here.flatMap((fix) => fix.marks).filter(({ path }) => path === file.path);
+      if (revised instanceof SourceFile) for (const mark of marks) revised.nodesAt(draft.follow(mark));
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      throw blame(here, file, error, draft);
+    }
+  }
+  return made;
+}
+
+/** The fault lies with whichever fix edited nearest to where parsing stopped. */
+function blame(made: readonly Made[], file: TextFile, error: ParseError, draft: Draft): TransformFault {
+  const distance = ({ marks }: Made): number =>
+    Math.min(
+      ...marks
+        .filter(({ path }) => path === file.path)
+        .map((mark) => Math.abs(draft.follow(mark).start - error.offset)),
+    );
+  const { candidate } = made.reduce((nearest, next) => (distance(next) < distance(nearest) ? next : nearest));
+  return new TransformFault(
+    candidate.transform.id,
+    candidate.finding.at.file,
+    `its output does not parse: ${error.message}`,
+  );
+}

@@ -1,0 +1,36 @@
+import { suggest } from '../project/suggest.js';
+import { EFFECTS, GROUPS, isOnByDefault, type Transform } from './transform.js';
+
+/** Lists of ids, groups, effects or `all`. */
+export interface Selectors {
+  readonly only?: readonly string[] | undefined;
+  readonly enable?: readonly string[] | undefined;
+  readonly skip?: readonly string[] | undefined;
+}
+
+export function isSelectedBy(
+  transform: Pick<Transform, 'id'> & Partial<Transform>,
+  selectors: readonly string[] = [],
+): boolean {
+  return ['all', transform.id, transform.group, transform.effect].some((name) => name && selectors.includes(name));
+}
+
+/** The first selector that names nothing, with a message about it. */
+export function unknownSelector(
+  { only = [], enable = [], skip = [] }: Selectors,
+  ids: readonly string[],
+): { word: string; message: string } | undefined {
+  const known = [...ids, ...GROUPS, ...EFFECTS, 'all'];
+  const word = [...only, ...enable, ...skip].find((selector) => !known.includes(selector));
+  return word === undefined ? undefined : { word, message: `unknown transform "${word}"; ${suggest(word, known)}` };
+}
+
+/** Applies layers of selectors in turn, so that the command line has the last word over the configuration. */
+export function select(catalogue: readonly Transform[], ...layers: Selectors[]): Transform[] {
+  return catalogue.filter((transform) =>
+    layers.reduce((isOn, { only, enable, skip }) => {
+      const isChosen = (only?.length ? isSelectedBy(transform, only) : isOn) || isSelectedBy(transform, enable);
+      return isChosen && !isSelectedBy(transform, skip);
+    }, isOnByDefault(transform)),
+  );
+}
