@@ -10,8 +10,8 @@ export interface Diagnostic extends Problem {
   /** In UTF-16 units. */
   readonly start: number;
   readonly end: number;
-  /** solc's number for it, from 0.7 on. */
-  readonly code: string | undefined;
+  /** The first line of the code that it is about. */
+  readonly excerpt: string;
 }
 
 export interface Output {
@@ -38,8 +38,6 @@ interface RawContract {
 interface RawError {
   severity: string;
   message: string;
-  formattedMessage?: string;
-  errorCode?: string;
   sourceLocation?: { file: string; start: number; end: number };
 }
 
@@ -89,14 +87,14 @@ function diagnosticOf(error: RawError, units: Units): Diagnostic {
   const source = location && units.get(location.file);
   const bytes = Buffer.from(source?.text ?? '');
   const offsetOf = (byte = 0): number => bytes.toString('utf8', 0, Math.max(byte, 0)).length;
-  const start = offsetOf(location?.start);
+  const [start, end] = [offsetOf(location?.start), offsetOf(location?.end)];
   return {
     path: source?.path,
     file: source?.file ?? '',
     ...new Lines(source?.text ?? '').positionAt(start),
     start,
-    end: offsetOf(location?.end),
-    code: error.errorCode,
+    end,
+    excerpt: source?.text.slice(start, end).split(/[\r\n]/)[0] ?? '',
     message: brief(error.message),
   };
 }

@@ -1,0 +1,71 @@
+// The compilers that are on this machine already.
+import { homedir } from 'node:os';
+import { basename, join } from 'node:path';
+import { asSettings, asStrings } from '../../project/build.js';
+import { userCacheFolder } from '../../project/cache.js';
+import { foldersUp, isFile, namesIn, readConfigText } from '../../project/disk.js';
+import { isRelease, versionIn } from '../../project/versions.js';
+import type { CompilerOrigin } from '../verification.js';
+import { solcPackage } from './index.js';
+
+export interface Solc {
+  readonly version: string;
+  readonly path: string;
+  readonly origin: CompilerOrigin;
+}
+
+function solcAt(path: string, label: string, origin: CompilerOrigin): Solc[] {
+  const version = versionIn(label);
+  return version && isRelease(version) && !label.includes('nightly') ? [{ version, path, origin }] : [];
+}
+
+function packageAt(folder: string, origin: CompilerOrigin): Solc[] {
+  if (!isFile(join(folder, 'soljson.js'))) return [];
+  try {
+    const { name, version } = asSettings(JSON.parse(readConfigText(join(folder, 'package.json')) ?? ''));
+    return name === 'solc' ? solcAt(folder, asStrings(version)[0] ?? '', origin) : [];
+  } catch {
+    return [];
+  }
+}
+
+function pathsIn(folder: string): string[] {
+  return namesIn(folder).map((name) => join(folder, name));
+}
+
+/** The `solc` package that a project's code would load, then each copy under an npm alias. */
+export function inNodeModules(root: string): Solc[] {
+  const packages = foldersUp(root).flatMap((folder) => pathsIn(join(folder, 'node_modules')));
+  const isPlain = (path: string): boolean => basename(path) === 'solc';
+  return [...packages.filter(isPlain), ...packages.filter((path) => !isPlain(path))].flatMap((path) =>
+    packageAt(path, 'node_modules'),
+  );
+}
+
+/** Foundry keeps `VERSION/solc-VERSION` in `~/.svm`, or else in the platform's data folder. */
+export function inFoundryCache(): Solc[] {
+  const { APPDATA, XDG_DATA_HOME } = process.env;
+  const data =
+    process.platform === 'darwin'
+      ? join(homedir(), 'Library', 'Application Support')
+      : (process.platform === 'win32' ? APPDATA : XDG_DATA_HOME) || join(homedir(), '.local', 'share');
+  return [join(homedir(), '.svm'), join(data, 'svm')]
+    .flatMap(pathsIn)
+    .flatMap((folder) => solcAt(join(folder, `solc-${basename(folder)}`), basename(folder), 'foundry'))
+    .filter(({ path }) => isFile(path));
+}
+
+/** Hardhat keeps a folder for each platform. Its `wasm` comes last, being the slowest. */
+export function inHardhatCache(): Solc[] {
+  const cache = join(userCacheFolder(), 'hardhat-nodejs', process.platform === 'win32' ? 'Cache' : '');
+  const files = ['compilers-v3', 'compilers-v2', 'compilers']
+    .flatMap((name) => pathsIn(join(cache, name)))
+    .flatMap(pathsIn);
+  return [/^solc-.*\+commit\.[\da-f]+(\.exe)?$/, /^soljson-.*\.js$/]
+    .flatMap((pattern) => files.filter((path) => pattern.test(basename(path))))
+    .flatMap((path) => solcAt(path, basename(path), 'hardhat'));
+}
+
+export function bundled(): Solc[] {
+  return packageAt(solcPackage(), 'bundled');
+}
