@@ -38,6 +38,8 @@ export interface Project {
   readonly scripts: readonly Script[];
   /** Named paths and folders that could not be read. */
   readonly problems: readonly Problem[];
+  /** Whether a fix may edit a file: a target, or a test that has to follow one. */
+  canChange(path: string): boolean;
 }
 
 export interface ProjectRequest extends CompilerFlags {
@@ -90,6 +92,7 @@ export function loadProject(request: ProjectRequest): Project {
     cwd,
     sources: new Map([...sources].sort(([, a], [, b]) => (a.name < b.name ? -1 : 1))),
     scripts: found.scripts,
+    canChange: (path) => targets.has(path) || (!stdin && !isExcluded(path) && sources.get(path)?.role !== 'dependency'),
     problems: found.unreadable.map(({ path, cause }) => ({
       file: relativePath(cwd, path) || '.',
       line: 1,

@@ -33,7 +33,7 @@ export function indented(file: SourceFile, indent: string, addition: Code): Code
 /** A copy of a range whose later lines begin with `to` in place of `from`. A string that spans lines stays as it is. */
 export function reindented(file: SourceFile, range: Range, from: string, to: string): Code {
   const pieces: Code[] = [];
-  let start = range.start;
+  let { start } = range;
   for (const token of [...file.tokensIn(range), ...file.commentsIn(range)].sort((a, b) => a.start - b.start)) {
     const lineStart = file.lineStart(token.start);
     if (lineStart <= start || !file.startsLine(token.start) || !file.indentAt(token.start).startsWith(from)) continue;
@@ -84,32 +84,43 @@ export function insertAfter(node: Node, addition: Code): Edit {
   return insert(file, at, indented(file, file.indentAt(node.start), [isLastOnLine ? '\n' : ' ', addition]));
 }
 
+/** The white space before `offset`. */
+function gapBefore(file: SourceFile, offset: number): Span {
+  const comment = file.commentsBefore({ start: offset, end: offset }).at(-1);
+  return { file, start: (comment ?? file.tokenBefore(offset))?.end ?? 0, end: offset };
+}
+
+/** Replaces the bare body of an `if` or a loop with a block of new code. A comment on its line moves inside too. */
+export function inBraces(body: Node, content: Code, last: Code = ''): Edit[] {
+  const { file } = body;
+  const header = file.tokenBefore(body.start) ?? body;
+  const outer = file.indentAt(file.textOf(header) === 'else' ? header.start : (body.parent ?? body).start);
+  const comments = { start: body.end, end: endWithComments(file, body) };
+  const lines = indented(file, outer + indentUnit(file), ['\n', content, comments, last]);
+  const next = file.tokenAfter(body.end);
+  const joinsElse = next?.text === 'else' && gapBefore(file, next.start).start === comments.end;
+  const span = { ...gapBefore(file, body.start), end: joinsElse ? next.start : comments.end };
+  return [insert(file, header.end, ' {'), replace(span, [lines, `\n${outer}}`, joinsElse ? ' ' : ''])];
+}
+
 /** Adds a statement at the end of a loop's body, which gets braces and lines of its own if it lacks them. */
 export function appendToBody(body: Statement, addition: Code): Edit[] {
   const { file } = body;
-  const outer = file.indentAt(body.parent?.start ?? body.start);
+  const outer = file.indentAt((body.parent ?? body).start);
   const inner = outer + indentUnit(file);
-  const line = indented(file, inner, ['\n', addition]);
-  const previousEnd = (offset: number): number =>
-    Math.max(file.tokenBefore(offset)?.end ?? 0, file.commentsBefore({ start: offset, end: offset }).at(-1)?.end ?? 0);
+  if (body.type !== 'Block')
+    return inBraces(body, reindented(file, body, file.indentAt(body.start), inner), ['\n', addition]);
 
-  if (body.type === 'Block' && file.startsLine(body.end - 1)) {
+  const gap = gapBefore(file, body.end - 1);
+  if (file.startsLine(gap.end)) {
     const [first] = body.statements;
     const indent = first && file.startsLine(first.start) ? file.indentAt(first.start) : inner;
-    return [insert(file, file.lineEnd(previousEnd(body.end - 1)), indented(file, indent, ['\n', addition]))];
+    return [insert(file, file.lineEnd(gap.start), indented(file, indent, ['\n', addition]))];
   }
-  const gapBefore = (offset: number): Span => ({ file, start: previousEnd(offset), end: offset });
-  if (body.type === 'Block') {
-    const joined = body.statements.filter(({ start }) => !file.startsLine(start));
-    const breaks = joined.map(({ start }) => replace(gapBefore(start), `\n${inner}`));
-    return [...breaks, replace(gapBefore(body.end - 1), [line, `\n${outer}}`])];
-  }
-  const headerEnd = file.tokenBefore(body.start)?.end ?? body.start;
-  const whole = { start: body.start, end: endWithComments(file, body) };
-  const copy = reindented(file, whole, file.indentAt(body.start), inner);
+  const crowded = body.statements.filter(({ start }) => !file.startsLine(start));
   return [
-    insert(file, headerEnd, ' {'),
-    replace({ ...gapBefore(body.start), end: whole.end }, [`\n${inner}`, copy, line, `\n${outer}}`]),
+    ...crowded.map(({ start }) => replace(gapBefore(file, start), `\n${inner}`)),
+    replace(gap, [indented(file, inner, ['\n', addition]), `\n${outer}}`]),
   ];
 }
 
@@ -120,4 +131,9 @@ export function removeLine(node: Node): Edit {
   const isAlone = file.startsLine(node.start) && file.text.slice(node.end, lineEnd).trim() === '';
   if (!isAlone) return remove(node);
   return remove({ file, start: file.lineStart(node.start), end: lineEnd + file.lineBreakAt(node.end).length });
+}
+
+/** `uint256`, unless the file only ever writes `uint`. */
+export function uintNameIn(file: SourceFile): string {
+  return file.mentions('uint') && !file.mentions('uint256') ? 'uint' : 'uint256';
 }

@@ -84,7 +84,7 @@ async function collect(
       await options.onProgress?.(`${transform.id}: ${file.name}`);
       try {
         for (const finding of transform.run(file, program)) {
-          const candidate = screen(transform, finding, draft, options);
+          const candidate = screen(transform, finding, program.project, draft, options);
           if (candidate) candidates.push(candidate);
         }
       } catch (error) {

@@ -1,4 +1,5 @@
 // Decides, for each thing that a transform finds, whether it is a fix to make, a place to report, or out of scope.
+import type { Project } from '../project/project.js';
 import type { Node } from '../syntax/nodes.js';
 import { SourceFile } from '../syntax/source-file.js';
 import { contains } from '../syntax/text.js';
@@ -26,7 +27,13 @@ export interface Candidate {
   readonly rejection: Rejection | undefined;
 }
 
-export function screen(transform: Transform, finding: Finding, draft: Draft, rules: Screen): Candidate | undefined {
+export function screen(
+  transform: Transform,
+  finding: Finding,
+  project: Project,
+  draft: Draft,
+  rules: Screen,
+): Candidate | undefined {
   const { at, message } = finding;
   const original = draft.originalOf(at.file);
   const offset = draft.originOf(at.file, at.start);
@@ -39,7 +46,7 @@ export function screen(transform: Transform, finding: Finding, draft: Draft, rul
     ? { reason: 'suppressed', message: `the comment at ${original.cite(comment)} turns it off` }
     : finding.kind === 'skip'
       ? finding
-      : (objectionTo(finding, rules) ?? rules.reject?.(id, transform));
+      : (objectionTo(finding, project, rules) ?? rules.reject?.(id, transform));
   return {
     id,
     transform,
@@ -52,14 +59,15 @@ export function screen(transform: Transform, finding: Finding, draft: Draft, rul
 /** A comment about a statement's first line counts for all of a statement, or loop header, that runs over several. */
 function statementOf(node: Node): Node {
   const holders = ['Block', 'ContractDefinition', 'SourceUnit'];
-  const isBody = ({ parent }: Node, self: Node): boolean => parent !== null && 'body' in parent && parent.body === self;
-  return (
-    [node, ...ancestors(node)].find((next) => holders.includes(next.parent?.type ?? '') || isBody(next, next)) ?? node
-  );
+  const isBody = (next: Node): boolean => next.parent !== null && 'body' in next.parent && next.parent.body === next;
+  return [node, ...ancestors(node)].find((next) => holders.includes(next.parent?.type ?? '') || isBody(next)) ?? node;
 }
 
-function objectionTo({ edits, noGain }: Fix, { ignoreGain }: Screen): Rejection | undefined {
+function objectionTo({ edits, noGain }: Fix, project: Project, { ignoreGain }: Screen): Rejection | undefined {
   if (noGain && !ignoreGain) return { reason: 'no-gain', message: noGain };
+  const closed = edits.find(({ file }) => !project.canChange(file.path));
+  if (closed)
+    return { reason: 'unsafe', message: `it needs an edit in ${closed.file.name}, which this run may not change` };
   return losesComment(edits) ? { reason: 'unsafe', message: 'the rewrite would lose a comment' } : undefined;
 }
 

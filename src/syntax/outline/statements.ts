@@ -94,7 +94,7 @@ export class StatementReader extends ExpressionReader {
       if (this.peek() === '{') this.yulBlock();
       else this.yulExpression();
       if (this.accept(':=') || this.accept('=:')) this.yulExpression();
-      else void (this.accept(',') || this.accept('->') || this.accept(':'));
+      else [',', '->', ':'].some((separator) => this.accept(separator));
     });
   }
 

@@ -1,0 +1,60 @@
+import { diffLines } from 'diff';
+import { compilersOf } from '../../analysis/compilers.js';
+import type { Program } from '../../analysis/program.js';
+import { SourceFile } from '../../syntax/source-file.js';
+import { BOM } from '../../syntax/text.js';
+import type { Draft, Mark } from '../draft.js';
+import { replace, type Edit } from '../edits.js';
+import { meansTheSame } from './meaning.js';
+import { runPrettier } from './prettier.js';
+import { formatStatements } from './statements.js';
+import { styleOf, type Style } from './style.js';
+
+export const FORMAT_MODES = ['changed', 'file', 'none'] as const;
+export type FormatMode = (typeof FORMAT_MODES)[number];
+
+// The newest grammar that the plug-in is sure to know.
+const NEWEST_GRAMMAR = '0.8.30';
+
+function grammarFor(program: Program, file: SourceFile): string {
+  const version = compilersOf(program, file).at(-1)?.version ?? NEWEST_GRAMMAR;
+  return version.localeCompare(NEWEST_GRAMMAR, 'en', { numeric: true }) > 0 ? NEWEST_GRAMMAR : version;
+}
+
+/** Formats the edited Solidity files of a draft: all of each, or what lies at `marks`. */
+export async function formatDraft(
+  draft: Draft,
+  program: Program,
+  marks: readonly Mark[],
+  mode: FormatMode,
+): Promise<void> {
+  if (mode === 'none') return;
+  const byPath = new Map<string, Mark[]>([...draft.edited.keys()].map((path) => [path, []]));
+  for (const mark of marks) byPath.get(mark.path)?.push(mark);
+  for (const file of [...draft.edited.values()]) {
+    if (!(file instanceof SourceFile)) continue;
+    const { build, isTarget } = program.sourceOf(file);
+    const [style, compiler] = [await styleOf(file, build), grammarFor(program, file)];
+    const whole = mode === 'file' && isTarget ? await formatFile(file, style, compiler) : undefined;
+    const ranges = (byPath.get(file.path) ?? []).map((mark) => draft.follow(mark));
+    draft.revise(file, whole ?? (await formatStatements(file, ranges, style, compiler)));
+  }
+}
+
+async function formatFile(file: SourceFile, style: Style, compiler: string): Promise<Edit[] | undefined> {
+  const start = file.text.startsWith(BOM) ? 1 : 0;
+  const before = file.text.slice(start);
+  const after = await runPrettier(before.replace(/\r\n?/g, '\n'), style.options, compiler);
+  if (after === undefined || !meansTheSame(before, after)) return undefined;
+
+  const edits: Edit[] = [];
+  let offset = start;
+  const lines = before.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+$/g) ?? [];
+  let line = 0;
+  for (const { added, removed, count, value } of diffLines(before.replace(/\r\n?/g, '\n'), after)) {
+    const end = added ? offset : offset + lines.slice(line, (line += count)).join('').length;
+    if (added || removed) edits.push(replace({ file, start: offset, end }, added ? value : ''));
+    offset = end;
+  }
+  return edits;
+}

@@ -1,0 +1,82 @@
+// Formats units one by one. prettier cannot format a range of Solidity, so each is wrapped in a contract of its own.
+import type { SourceFile } from '../../syntax/source-file.js';
+import type { Range } from '../../syntax/text.js';
+import { replace, type Edit } from '../edits.js';
+import { forgeLines } from './forge.js';
+import { meansTheSame } from './meaning.js';
+import { runPrettier } from './prettier.js';
+import type { Style } from './style.js';
+import { unitsAt, type Unit } from './units.js';
+
+const UNBOUNDED = 10_000;
+
+class Formatter {
+  private readonly tab: string;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly style: Style,
+    private readonly compiler: string,
+  ) {
+    this.tab = style.options.useTabs ? '\t' : ' '.repeat(style.options.tabWidth);
+  }
+
+  /** The unit's new lines, without the indentation that they share. */
+  async format(unit: Unit, isNew: boolean): Promise<string[] | undefined> {
+    const { node } = unit;
+    const text = this.file.textOf(unit);
+    const lines = await this.lines(unit, text);
+    if (!isNew || node.type !== 'IfStatement' || unit.isHeader || lines?.length === 1) return lines;
+    // A body on a line of its own invites mistakes without braces.
+    const header = `${this.file.text.slice(unit.start, node.trueBody.start)} {`;
+    const top = await this.lines({ ...unit, isHeader: true }, header);
+    const body = await this.lines({ ...unit, node: node.trueBody }, this.file.textOf(node.trueBody), 1);
+    return top && body ? [...top, ...body.map((line) => this.tab + line), '}'] : lines;
+  }
+
+  private widthOf(text: string): number {
+    return text.length + (text.split('\t').length - 1) * (this.style.options.tabWidth - 1);
+  }
+
+  private async lines(unit: Unit, text: string, depth = 0): Promise<string[] | undefined> {
+    const { printWidth, tabWidth } = this.style.options;
+    const width = printWidth - this.widthOf(this.file.indentAt(unit.start)) - depth * tabWidth;
+    if (this.style.tool === 'prettier') return this.prettier(unit, text, width);
+    const flat = await this.prettier(unit, text, UNBOUNDED);
+    const known = flat?.length === 1 ? forgeLines(unit, flat[0] ?? '', { width, tab: this.tab, tabWidth }) : undefined;
+    if (known) return known;
+    // Breaks that forge made before are nearer to its style than prettier's would be.
+    const [first = '', ...rest] = text.split(/\r\n|\r|\n/);
+    const fits = rest.length > 0 && first.length <= width && rest.every((line) => this.widthOf(line) <= printWidth);
+    return fits && unit.node.type !== 'IfStatement' ? undefined : this.prettier(unit, text, width);
+  }
+
+  private async prettier({ isHeader, isMember }: Unit, text: string, width: number): Promise<string[] | undefined> {
+    const depth = isMember ? 1 : 2;
+    const inner = isHeader ? `${text}\nreturn;\n}` : text;
+    const fragment = isMember ? `contract C {\n${inner}\n}` : `contract C {\nfunction f() public {\n${inner}\n}\n}`;
+    const printWidth = Math.max(width + depth * this.style.options.tabWidth, 30);
+    const result = await runPrettier(fragment, { ...this.style.options, printWidth }, this.compiler);
+    if (result === undefined || !meansTheSame(fragment, result)) return undefined;
+    const lines = result.trimEnd().split('\n');
+    return lines.slice(depth, -depth - (isHeader ? 2 : 0)).map((line) => line.slice(this.tab.length * depth));
+  }
+}
+
+/** The edits that format what lies at `ranges`, in order. */
+export async function formatStatements(
+  file: SourceFile,
+  ranges: readonly Range[],
+  style: Style,
+  compiler: string,
+): Promise<Edit[]> {
+  const formatter = new Formatter(file, style, compiler);
+  const starts = new Set(ranges.map(({ start }) => start));
+  const edits: Edit[] = [];
+  for (const unit of unitsAt(file, ranges)) {
+    const lines = await formatter.format(unit, starts.has(unit.start));
+    const text = lines?.join(`\n${file.indentAt(unit.start)}`);
+    if (text && text !== file.textOf(unit).replace(/\r\n?/g, '\n')) edits.push(replace({ ...unit, file }, text));
+  }
+  return edits;
+}

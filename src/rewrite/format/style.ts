@@ -1,0 +1,56 @@
+// The style that a file is formatted in: prettier's configuration, else Foundry's, else the file's own habits.
+import type { Options } from 'prettier';
+import { asStrings, type Build, type Settings } from '../../project/build.js';
+import { prettierSettings } from '../../project/prettier-config.js';
+import type { SourceFile } from '../../syntax/source-file.js';
+import { indentUnit } from '../layout.js';
+
+export interface Style {
+  /** Whose line breaks to follow. */
+  readonly tool: 'prettier' | 'forge';
+  readonly options: Options & Required<Pick<Options, 'printWidth' | 'tabWidth' | 'useTabs'>>;
+}
+
+export async function styleOf(file: SourceFile, build: Build): Promise<Style> {
+  const configured = await prettierSettings(file.path, build.root);
+  if (configured) return { tool: 'prettier', options: { printWidth: 80, tabWidth: 4, useTabs: false, ...configured } };
+  const own = habitsOf(file);
+  if (build.fmt) return { tool: 'forge', options: forgeOptions(build.fmt, own) };
+  if (build.tool === 'foundry') return { tool: 'forge', options: { ...own, printWidth: 120 } };
+  return { tool: 'prettier', options: own };
+}
+
+function habitsOf(file: SourceFile): Style['options'] {
+  const unit = indentUnit(file);
+  const strings = file.tokens.filter(({ kind }) => kind === 'string');
+  const isSingle = strings.filter(({ text }) => text.endsWith("'")).length * 2 > strings.length;
+  return {
+    printWidth: isNarrow(file) ? 80 : 120,
+    useTabs: unit.startsWith('\t'),
+    tabWidth: unit.startsWith('\t') ? 4 : unit.length,
+    singleQuote: isSingle,
+    bracketSpacing: file.tokens.some(({ text, end }, index) => {
+      const before = file.tokens[index - 1]?.text;
+      return text === '{' && (before === 'import' || before === '(') && file.text[end] === ' ';
+    }),
+  };
+}
+
+/** Whether prettier's default width may have been used. It cannot break a string, so a long one says nothing. */
+function isNarrow(file: SourceFile): boolean {
+  return file.tokens.every(({ text, end }, index) => {
+    const endsLine = text === '{' || (text === ';' && file.tokens[index - 1]?.kind !== 'string');
+    return !endsLine || end - file.lineStart(end - 1) <= 80;
+  });
+}
+
+function forgeOptions(fmt: Settings, own: Style['options']): Style['options'] {
+  const [quotes] = asStrings(fmt.quote_style);
+  return {
+    printWidth: typeof fmt.line_length === 'number' ? fmt.line_length : 120,
+    tabWidth: typeof fmt.tab_width === 'number' ? fmt.tab_width : 4,
+    useTabs: fmt.style === 'tab',
+    singleQuote: quotes === 'preserve' ? own.singleQuote : quotes === 'single',
+    bracketSpacing: fmt.bracket_spacing === true,
+  };
+}

@@ -1,0 +1,64 @@
+// The pieces of a file that are formatted: each statement, declaration or header that an edit touched.
+import type { Node } from '../../syntax/nodes.js';
+import type { SourceFile } from '../../syntax/source-file.js';
+import type { Range } from '../../syntax/text.js';
+import { ancestors, isCallable } from '../../syntax/walk.js';
+
+export interface Unit extends Range {
+  readonly node: Node;
+  /** A header ends with the `{` of its body. */
+  readonly isHeader: boolean;
+  /** Declared in a contract, not in a function. */
+  readonly isMember: boolean;
+}
+
+const SIMPLE = ['Expression', 'VariableDeclaration', 'Return', 'Emit', 'Revert'].map((kind) => `${kind}Statement`);
+const DIRECTIVE = /prettier-ignore|forgefmt:|disable-(next-|previous-)?line/;
+
+function bodyOf(node: Node): Node | null | undefined {
+  if (node.type === 'IfStatement') return node.trueBody;
+  return node.type === 'ForStatement' || node.type === 'WhileStatement' || isCallable(node) ? node.body : undefined;
+}
+
+function unitOf(node: Node): Unit | undefined {
+  const isMember = node.parent?.type === 'ContractDefinition';
+  if (!isMember && node.parent?.type !== 'Block') return undefined;
+  const { start, end } = node;
+  const body = bodyOf(node);
+  if (body?.type === 'Block') return { node, start, end: body.start + 1, isHeader: true, isMember };
+  const isWhole = body
+    ? SIMPLE.includes(body.type) && body.end === end
+    : SIMPLE.includes(node.type) || node.type === 'VariableDeclaration' || node.type === 'CustomErrorDefinition';
+  return isWhole ? { node, start, end, isHeader: false, isMember } : undefined;
+}
+
+/** A unit is left alone if it shares its line with other code, or if moving it about could displace a comment. */
+function canFormat(file: SourceFile, unit: Unit): boolean {
+  const lineEnd = file.lineEnd(unit.end);
+  const next = file.tokenAfter(unit.end);
+  if (!file.startsLine(unit.start) || (next && next.start < lineEnd) || file.commentsIn(unit).length > 0) return false;
+  if (file.tokensIn(unit).some((token) => !file.onOneLine(token))) return false;
+  const trailing = file.commentsIn({ start: unit.end, end: lineEnd });
+  const above = [unit.node, ...ancestors(unit.node)].flatMap((node) => file.commentsBefore(node));
+  const isOff = file.comments.findLast(
+    ({ start, text }) => start < unit.start && /forgefmt:\s*disable-(start|end)/.test(text),
+  );
+  return (
+    !isOff?.text.includes('start') &&
+    !trailing.some(({ text }) => DIRECTIVE.test(text)) &&
+    !above.some(({ text }) => /prettier-ignore|forgefmt:\s*disable-next/.test(text))
+  );
+}
+
+/** In order. An empty range, where something was deleted, counts only inside a unit. */
+export function unitsAt(file: SourceFile, ranges: readonly Range[]): Unit[] {
+  const units = new Map<Node, Unit>();
+  for (const range of ranges) {
+    for (const node of file.nodesAt(range)) {
+      const unit = units.has(node) ? undefined : unitOf(node);
+      if (!unit || range.end <= unit.start || unit.end <= range.start) continue;
+      if (canFormat(file, unit)) units.set(node, unit);
+    }
+  }
+  return [...units.values()].sort((a, b) => a.start - b.start);
+}

@@ -1,0 +1,91 @@
+import type { Program } from '../analysis/program.js';
+import type { Problem } from '../project/problem.js';
+import { withProblem, type Project } from '../project/project.js';
+import { ParseError } from '../syntax/source-file.js';
+import { formatDraft, type FormatMode } from './format/index.js';
+import { byPosition, type AppliedFix, type Outcome, type Skipped } from './outcome.js';
+import { runPasses, TransformFault, type Passes, type PassOptions } from './passes.js';
+
+export interface RewriteOptions extends Omit<PassOptions, 'isBarred'> {
+  readonly format: FormatMode;
+}
+
+export interface Rewritten extends Outcome {
+  /** The project, with any file marked that turned out not to parse. */
+  readonly project: Project;
+  /** The result before formatting, for further questions. */
+  readonly program: Program;
+  readonly draft: Passes['draft'];
+}
+
+/** Works out every fix and the new text of every file. Nothing is written. */
+export async function rewrite(start: Project, options: RewriteOptions): Promise<Rewritten> {
+  let project = start;
+  const barred = new Set<string>();
+  const faults: Problem[] = [];
+  for (;;) {
+    try {
+      const passes = await runPasses(project, { ...options, isBarred: ({ id }, path) => barred.has(`${id} ${path}`) });
+      return await conclude(project, passes, faults, options);
+    } catch (error) {
+      // Conclusions drawn before a fault came to light may rest on it, so the run starts again.
+      if (error instanceof TransformFault) {
+        barred.add(`${error.transform} ${error.file.path}`);
+        const message = `${error.transform} failed on this file and was left out of it: ${error.message}`;
+        faults.push({ file: error.file.name, line: 1, column: 1, message });
+      } else if (error instanceof ParseError && project.sources.get(error.path)?.file) {
+        project = withProblem(project, error.path, firstFault(project, error));
+      } else throw error;
+    }
+  }
+}
+
+/** The error may have come from an edited text, whose offsets are not the original's. */
+function firstFault(project: Project, error: ParseError): ParseError {
+  try {
+    project.sources.get(error.path)?.file?.find('Block');
+    return error;
+  } catch (original) {
+    return original instanceof ParseError ? original : error;
+  }
+}
+
+async function conclude(
+  project: Project,
+  passes: Passes,
+  faults: Problem[],
+  options: RewriteOptions,
+): Promise<Rewritten> {
+  const { draft, program, made, left } = passes;
+  await options.onProgress?.('formatting');
+  await formatDraft(
+    draft,
+    program,
+    made.flatMap(({ marks }) => marks),
+    options.format,
+  );
+  const fixes = made.map(({ candidate: { id, entry, transform, finding }, marks }): AppliedFix => ({
+    ...entry,
+    effect: transform.effect,
+    id,
+    path: finding.at.file.path,
+    ranges: marks.map((mark) => ({ ...draft.follow(mark), path: mark.path, isShared: mark.isShared })),
+  }));
+  const skipped = left.flatMap(({ entry, rejection }): Skipped[] =>
+    rejection ? [{ ...entry, message: rejection.message, reason: rejection.reason }] : [],
+  );
+  const changes = [...draft.edited.values()]
+    .map((file) => ({ path: file.path, file: file.name, before: draft.originalOf(file).text, after: file.text }))
+    .filter(({ before, after }) => before !== after)
+    .sort((a, b) => (a.file < b.file ? -1 : 1));
+  const unreadable = [...project.sources.values()].flatMap(({ isTarget, problem }) => (isTarget && problem) || []);
+  return {
+    project,
+    program,
+    draft,
+    changes,
+    fixes: fixes.sort(byPosition),
+    skipped: skipped.sort(byPosition),
+    errors: [...project.problems, ...unreadable, ...faults].sort(byPosition),
+  };
+}
