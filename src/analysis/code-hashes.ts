@@ -1,0 +1,33 @@
+import type { Span } from '../syntax/text.js';
+import { ancestors, callableOf, findAll, ofType } from '../syntax/walk.js';
+import type { Program } from './program.js';
+
+const WORD = /^(0x|hex["'])[\da-f]{64}["']?$/i;
+const HASH_NAME = /(init|creation|byte)_?code_?hash|init_?code_?(pair|pool)|(pair|pool)_?code_?hash/i;
+
+/** The 32-byte literals that seem to be the hash of some contract's code, as CREATE2 address calculations pin it. */
+export function pinnedCodeHashes(program: Program): Span[] {
+  const own = program.files.filter((file) => program.sourceOf(file).role !== 'dependency');
+  return own.flatMap((file) => {
+    const isAddressed = file.tokens.some(
+      ({ text }) => /^hex["']ff["']$/i.test(text) || HASH_NAME.test(text) || text === '0xff',
+    );
+    const words = isAddressed ? file.tokens.filter(({ text }) => WORD.test(text)) : [];
+    return ofType(
+      words.flatMap((word) => file.nodesAt(word)),
+      'NumberLiteral',
+      'StringLiteral',
+    ).filter((literal) => {
+      const around = ancestors(literal);
+      const named = ofType(around, 'VariableDeclaration', 'VariableDeclarationStatement').flatMap((node) =>
+        findAll(node, 'VariableDeclaration'),
+      );
+      if (named.some(({ name }) => HASH_NAME.test(name)) || HASH_NAME.test(callableOf(literal)?.name ?? ''))
+        return true;
+      const firsts = ofType(around, 'FunctionCall').flatMap((call) =>
+        call.arguments.length === 4 ? (call.arguments[0] ?? []) : [],
+      );
+      return firsts.some((first) => file.tokensIn(first).some(({ text }) => /^(hex["']ff["']|0xff)$/i.test(text)));
+    });
+  });
+}

@@ -1,0 +1,34 @@
+// How control moves through statements.
+import type { Expression, Loop, Node, Statement } from '../syntax/nodes.js';
+import { findAll, loopOf } from '../syntax/walk.js';
+import { builtinCalledBy } from './calls.js';
+import type { Program } from './program.js';
+
+/** Whether an expression is evaluated for its effect alone: as a statement, or as the step of a loop. */
+export function isValueUnused(expression: Expression): boolean {
+  const { parent } = expression;
+  if (parent?.type === 'TupleExpression')
+    return !parent.isArray && parent.components.length === 1 && isValueUnused(parent);
+  return parent?.type === 'ExpressionStatement' || (parent?.type === 'ForStatement' && parent.step === expression);
+}
+
+/** The `continue` statements that belong to a loop, not to one inside it. */
+export function continuesOf(loop: Loop): Node[] {
+  return findAll(loop.body, 'ContinueStatement').filter((statement) => loopOf(statement) === loop);
+}
+
+/** Whether control can reach the end of a statement. If in doubt, it can. */
+export function canComplete(program: Program, statement: Statement): boolean {
+  switch (statement.type) {
+    case 'Block':
+      return statement.statements.every((inner) => canComplete(program, inner));
+    case 'UncheckedStatement':
+      return canComplete(program, statement.block);
+    case 'IfStatement':
+      return [statement.trueBody, statement.falseBody].some((branch) => !branch || canComplete(program, branch));
+    case 'ExpressionStatement':
+      return builtinCalledBy(program, statement.expression) !== 'revert';
+    default:
+      return !['Return', 'Revert', 'Throw', 'Break', 'Continue'].some((kind) => statement.type === `${kind}Statement`);
+  }
+}

@@ -1,0 +1,134 @@
+// Where tests and scripts expect a revert message, and what else in the project can produce it.
+import type { Expression, FunctionCall, Node, VariableDeclaration } from '../syntax/nodes.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import { TextFile, type Span } from '../syntax/text.js';
+import { bytesOfString, type Token } from '../syntax/tokens.js';
+import { ancestors, ofType } from '../syntax/walk.js';
+import { builtinCalledBy, convertedValue } from './calls.js';
+import { revertSitesIn } from './messages.js';
+import { memoized, oncePerProgram, type Program } from './program.js';
+import { referencesTo } from './references.js';
+import type { ChaiExpectation } from './scripts/chai.js';
+import { indexOfPhrase, scriptMentionsOf, spanOfPhrase } from './scripts/mentions.js';
+
+/** A place that may depend on a message. Unless `cheatcode` or `chai` is set, solfix does not know how. */
+export interface Mention {
+  readonly at: Span;
+  /** The first argument of a `vm.expectRevert` that expects exactly the message. */
+  readonly cheatcode?: Expression | undefined;
+  readonly chai?: ChaiExpectation | undefined;
+}
+
+interface Text {
+  readonly file: SourceFile;
+  readonly token: Token;
+  readonly value: string;
+}
+
+const textsIn = new WeakMap<SourceFile, Text[]>();
+
+/** Every string token in the program, those of the project's tests and scripts apart. */
+const textsOf = oncePerProgram((program) => {
+  const read = (file: SourceFile): Text[] => {
+    const tokens = textsIn.has(file) ? [] : file.tokens.filter(({ kind }) => kind === 'string');
+    const texts = textsIn.get(file) ?? tokens.map((token) => ({ file, token, value: bytesOfString(token).toString() }));
+    textsIn.set(file, texts);
+    return texts;
+  };
+  const byValue = new Map<string, Text[]>();
+  for (const text of program.files.flatMap(read)) {
+    if (!byValue.get(text.value)?.push(text)) byValue.set(text.value, [text]);
+  }
+  const support = program.files.filter((file) => program.sourceOf(file).role === 'support');
+  return { byValue, inSupport: support.flatMap(read) };
+});
+
+function literalAt({ file, token }: Text): Node[] {
+  return ofType(file.nodesAt(token), 'StringLiteral');
+}
+
+function nameOfCallee({ expression }: FunctionCall): string {
+  return expression.type === 'MemberAccess'
+    ? expression.memberName
+    : expression.type === 'Identifier'
+      ? expression.name
+      : '';
+}
+
+/** The literals that spell a message and the uses of constants that hold it, with the names of those constants. */
+const spellingsOf = memoized((program, message: string): { uses: Node[]; constants: string[] } => {
+  const nodes = (textsOf(program).byValue.get(message) ?? []).flatMap(literalAt);
+  const constants = new Set<VariableDeclaration>();
+  const uses: Node[] = [];
+  for (const node of nodes) {
+    const { parent } = node;
+    if (parent?.type !== 'VariableDeclaration' || parent.mutability !== 'constant') uses.push(node);
+    else if (!constants.has(parent) && constants.add(parent)) nodes.push(...referencesTo(program, parent));
+  }
+  const isPublic = ({ visibility }: VariableDeclaration): boolean => visibility === 'public';
+  return { uses, constants: [...constants].filter(isPublic).map(({ name }) => name) };
+});
+
+function isRaised(program: Program, node: Node): boolean {
+  const around = [node, ...ancestors(node)];
+  return revertSitesIn(program, node.file).some(({ argument }) => around.includes(argument));
+}
+
+/** The argument of `vm.expectRevert` that `node` is, perhaps under `bytes(…)` or a plain encoding. */
+function cheatcodeAround(program: Program, node: Node): Expression | undefined {
+  const call = node.parent?.type === 'FunctionCall' ? node.parent : undefined;
+  if (!call) return undefined;
+  const [first, second] = call.arguments;
+  if (nameOfCallee(call) === 'expectRevert')
+    return first === node && call.expression.type === 'MemberAccess' ? first : undefined;
+  const builtin = builtinCalledBy(program, call);
+  const isError =
+    builtin === 'abi.encodeWithSignature' && first?.type === 'StringLiteral' && first.value === 'Error(string)';
+  const isPlain =
+    call.arguments.length === 1 && (builtin === 'abi.encodePacked' || convertedValue(program, call) === node);
+  return isPlain || (isError && second === node) ? cheatcodeAround(program, call) : undefined;
+}
+
+/** A literal in a test that holds a piece of the message, or holds it among more, on its way into an expectation. */
+function partialMentions(program: Program, message: string): Node[] {
+  const overlaps = ({ token, value }: Text): boolean => {
+    if (value === message || !/\w/.test(value) || /^\w+\(.*\)$/.test(value)) return false;
+    return (
+      message.includes(value) ||
+      (token.text.startsWith('hex') ? value.includes(message) : indexOfPhrase(value, message) >= 0)
+    );
+  };
+  const isExpected = (literal: Node): boolean => {
+    const calls = ofType(ancestors(literal), 'FunctionCall');
+    const isWhole = cheatcodeAround(program, literal) !== undefined && !literal.file.textOf(literal).startsWith('hex');
+    const isLong = literal.type === 'StringLiteral' && literal.value.includes(message) && message.includes(' ');
+    // The cheatcode compares whole messages, so a longer or shorter one is another message.
+    return !isWhole && (isLong || calls.some((call) => /revert|error|fail/i.test(nameOfCallee(call))));
+  };
+  return textsOf(program)
+    .inSupport.filter(overlaps)
+    .flatMap(literalAt)
+    .filter((literal) => isExpected(literal) && !isRaised(program, literal));
+}
+
+/** Every place in a test or script that may expect a message. */
+export const mentionsOf = memoized((program, message: string): Mention[] => {
+  const { uses, constants } = spellingsOf(program, message);
+  const inTests = uses.filter((node) => program.sourceOf(node.file).role === 'support' && !isRaised(program, node));
+  const unparsed = [...program.project.sources.values()].filter(({ file, role }) => !file && role === 'support');
+  return [
+    ...inTests.map((at) => ({ at, cheatcode: cheatcodeAround(program, at) })),
+    ...partialMentions(program, message).map((at) => ({ at })),
+    ...unparsed
+      .flatMap(({ path, text, name }) => spanOfPhrase(new TextFile(path, text, name), message))
+      .map((at) => ({ at })),
+    ...scriptMentionsOf(program, message, constants),
+  ];
+});
+
+/** Every place that may give the message to a caller: a `require`, but also an argument of a library's function. */
+export function producersOf(program: Program, message: string): Node[] {
+  return spellingsOf(program, message).uses.filter(
+    (node) => program.sourceOf(node.file).role !== 'support' || isRaised(program, node),
+  );
+}

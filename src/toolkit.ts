@@ -1,0 +1,46 @@
+// All that a transform may import, whether it is built in or a plug-in.
+
+// Stating a transform and its edits
+export { defineTransform, fix, skip } from './rewrite/transform.js';
+export type { Effect, Finding, Fix, FixOptions, Group, Skip, Transform } from './rewrite/transform.js';
+export { code, insert, joined, remove, replace, shared, type Code, type Edit } from './rewrite/edits.js';
+export * from './rewrite/expressions.js';
+export * from './rewrite/layout.js';
+export { raisePragma } from './rewrite/pragmas.js';
+
+// The tree
+export type * from './syntax/nodes.js';
+export type { SourceFile } from './syntax/source-file.js';
+export { contains, type Range, type Span, type TextFile } from './syntax/text.js';
+export * from './syntax/walk.js';
+
+// Compilers
+export { availability, compilersOf, versionsOf, type Compiler } from './analysis/compilers.js';
+export { lackOfGain, type Verdict } from './analysis/gain.js';
+export { isAtLeast } from './project/versions.js';
+
+// Names and types
+export { builtinCalledBy, calledExpression, calleeOf, convertedValue } from './analysis/calls.js';
+export { boundsOf, bytesValue, definitionOfConstant, integerValue, isChecked } from './analysis/constants.js';
+export { commonType, converts } from './analysis/conversions.js';
+export { typeOfVariable } from './analysis/declared-types.js';
+export { typeOf } from './analysis/expression-types.js';
+export { importersOf, importsOf, shippedFiles } from './analysis/imports.js';
+export * from './analysis/inheritance.js';
+export * from './analysis/names.js';
+export { memoized, oncePerProgram, type Program } from './analysis/program.js';
+export { declarationOf, referencesTo, variableOf, type Reference } from './analysis/references.js';
+export { lookup, lookupInFile, visibilityOf } from './analysis/scopes.js';
+export { isDynamicArray, isValueType, locationOf, rangeOfType, typeKey, type Type } from './analysis/types.js';
+
+// What code does
+export { boundsUnder, stepOf, type Step } from './analysis/counters.js';
+export * from './analysis/effects.js';
+export * from './analysis/flow.js';
+export * from './analysis/stack.js';
+export { trace } from './analysis/trace.js';
+
+// Revert messages
+export { mentionsOf, producersOf, type Mention } from './analysis/mentions.js';
+export { revertSitesIn, type RevertSite } from './analysis/messages.js';
+export { readerOfReverts } from './analysis/revert-readers.js';

@@ -1,0 +1,164 @@
+import { ancestors, availability, builtinCalledBy, bytesValue, callableOf, contractOf } from '../src/toolkit.js';
+import { convertedValue, defineTransform, definitionOfConstant, familyOf, fix } from '../src/toolkit.js';
+import { gapInFamily, heirsOf, importersOf, integerValue, isAtLeast, isValueType, lackOfGain } from '../src/toolkit.js';
+import {
+  lineageOf,
+  mayUseInDeployment,
+  ofType,
+  raisePragma,
+  referencesTo,
+  replace,
+  skip,
+  subtree,
+} from '../src/toolkit.js';
+import { typeOf, typeOfVariable, unwrap, versionsOf } from '../src/toolkit.js';
+import type {
+  Compiler,
+  ContractDefinition,
+  Expression,
+  FunctionDefinition,
+  Program,
+  Reference,
+} from '../src/toolkit.js';
+import type { VariableDeclaration, Verdict } from '../src/toolkit.js';
+
+/** What the compiler has to do at each use of a constant. */
+type Work = 'hashes' | 'hashes-literal' | 'calculates';
+
+export default defineTransform({
+  id: 'constant-to-immutable',
+  effect: 'none',
+  summary: 'Make a constant `immutable` where the compiler would evaluate it at each use.',
+  description: `
+    A constant's expression is pasted in wherever it is used, so a hash of encoded data or checked arithmetic on other
+    constants runs again each time. An immutable is worked out once, at deployment. \`keccak256("literal")\` has been
+    folded by the compiler since 0.6.12, and is only rewritten with \`--ignore-gain\`.
+
+    It leaves a constant that is used where an immutable is not allowed (assembly, a pure function, another constant,
+    an array length, another contract), one that deployment reads, and one whose expression may revert.`,
+
+  *run(file, program) {
+    if (!file.mentions('constant')) return;
+    for (const contract of file.contracts) {
+      for (const variable of ofType(contract.members, 'VariableDeclaration')) {
+        const work =
+          variable.mutability === 'constant' && variable.initialValue && workIn(program, variable.initialValue);
+        const keyword = file.tokensIn(variable).find(({ text }) => text === 'constant');
+        if (!work || !keyword || !isValueType(typeOfVariable(program, variable))) continue;
+
+        const access = availability(program, file, '0.6.5');
+        const noGain = lackOfGain(program, file, (compiler) => gainOf(work, compiler)) ?? lackOfUse(program, variable);
+        const obstacle = access.isAvailable ? obstacleTo(program, variable, contract) : access.reason;
+        if (obstacle) {
+          yield noGain ? skip(variable, noGain, 'no-gain') : skip(variable, obstacle);
+          continue;
+        }
+        const edits = [replace({ ...keyword, file }, 'immutable'), ...raisePragma(program, file, '0.6.5')];
+        yield fix(variable, `work out \`${variable.name}\` once, at deployment`, edits, { noGain });
+      }
+    }
+  },
+});
+
+function workIn(program: Program, expression: Expression, depth = 0): Work | undefined {
+  const all = subtree(expression).flatMap((node): Work[] => {
+    const definition = depth < 32 ? definitionOfConstant(program, node) : undefined;
+    if (definition) return [workIn(program, definition, depth + 1) ?? []].flat();
+    if (node.type === 'FunctionCall' && builtinCalledBy(program, node) === 'keccak256') {
+      return [node.arguments[0]?.type === 'StringLiteral' ? 'hashes-literal' : 'hashes'];
+    }
+    const isArithmetic = node.type === 'BinaryOperation' && ['+', '-', '*', '/', '%', '**'].includes(node.operator);
+    return isArithmetic && typeOf(program, node)?.kind === 'integer' ? ['calculates'] : [];
+  });
+  return (['hashes', 'calculates', 'hashes-literal'] as const).find((work) => all.includes(work));
+}
+
+function gainOf(work: Work, { version, viaIR, optimizer }: Compiler): Verdict {
+  if (work === 'hashes-literal' && isAtLeast(version, '0.6.12')) {
+    return { costs: 'from 0.6.12 the compiler folds the hash of a literal, and an immutable can cost more' };
+  }
+  if (work !== 'calculates') return 'saves';
+  if (optimizer && (viaIR || !isAtLeast(version, '0.8.0'))) return { costs: 'the optimizer folds this arithmetic' };
+  return 'saves';
+}
+
+function lackOfUse(program: Program, variable: VariableDeclaration): string | undefined {
+  return variable.visibility === 'public' || referencesTo(program, variable).length > 0
+    ? undefined
+    : 'nothing reads it';
+}
+
+function obstacleTo(program: Program, variable: VariableDeclaration, contract: ContractDefinition): string | undefined {
+  if (contract.kind === 'library') return 'a library cannot have immutables';
+  if (!variable.initialValue || !cannotRevert(program, variable.initialValue)) {
+    return 'its expression may revert, which would then stop the deployment';
+  }
+  const type = typeOfVariable(program, variable);
+  if (
+    type?.kind === 'integer' &&
+    type.isSigned &&
+    type.bits < 256 &&
+    !versionsOf(program, variable.file).allFrom('0.8.9')
+  ) {
+    return 'before 0.8.9 a narrow signed immutable is read wrongly (the SignedImmutables bug)';
+  }
+  const misuse = referencesTo(program, variable)
+    .map((reference) => misuseAt(program, reference, contract))
+    .find(Boolean);
+  const gap = gapInFamily(program, contract);
+  if (misuse ?? gap) return misuse ?? gap;
+
+  const pure = familyOf(program, contract)
+    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+    .find(({ name, stateMutability }) => name === variable.name && stateMutability === 'pure');
+  if (pure) return `its getter implements the pure function at ${pure.file.cite(pure)}`;
+  const heirs = heirsOf(program, contract);
+  const code = importersOf(program, variable.file)
+    .flatMap((importer) => importer.find('MemberAccess', ['. runtimeCode']))
+    .find((access) => {
+      const owner = access.memberName === 'runtimeCode' ? typeOf(program, access.expression) : null;
+      return (
+        owner === undefined ||
+        (owner?.kind === 'typeInfo' && heirs.some((heir) => 'definition' in owner.of && owner.of.definition === heir))
+      );
+    });
+  if (code) return `a contract with immutables has no \`runtimeCode\`, which ${code.file.cite(code)} takes`;
+  const read = heirs.map((heir) => mayUseInDeployment(program, heir, variable)).find(Boolean);
+  return read && `deployment may read it before it is set: ${read}`;
+}
+
+function misuseAt(program: Program, reference: Reference, owner: ContractDefinition): string | undefined {
+  const use = (where: string): string => `it is used ${where} (${reference.file.cite(reference)})`;
+  // The getter of a deployed contract works as before.
+  if (reference.type === 'MemberAccess' && typeOf(program, reference.expression)?.kind === 'contract') return undefined;
+  if (reference.type === 'AssemblyIdentifier') return use('in assembly');
+  const [callable, contract] = [callableOf(reference), contractOf(reference)];
+  if (!contract || !lineageOf(program, contract).contracts.includes(owner)) return use('outside its contract');
+  if (ofType(ancestors(reference), 'ArrayTypeName').length > 0 || isArrayLength(program, reference))
+    return use('as an array length');
+  if (!callable) return use('outside a function');
+  const users = callable.type === 'FunctionDefinition' ? [callable] : usersOf(program, contract, callable.name);
+  return users.some(({ stateMutability }) => stateMutability === 'pure') ? use('in a pure function') : undefined;
+}
+
+/** The `N` of `uint[N]` written as an expression, as in `abi.decode`. */
+function isArrayLength(program: Program, reference: Reference): boolean {
+  return ofType(ancestors(reference), 'IndexAccess').some(({ base }) => typeOf(program, base)?.kind === 'typeName');
+}
+
+function usersOf(program: Program, contract: ContractDefinition, modifier: string): FunctionDefinition[] {
+  return familyOf(program, contract)
+    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+    .filter(({ modifiers }) => modifiers.some(({ name }) => name === modifier));
+}
+
+function cannotRevert(program: Program, expression: Expression): boolean {
+  const node = unwrap(expression);
+  if (node.type.endsWith('Literal') || (integerValue(program, node) ?? bytesValue(program, node)) !== undefined)
+    return true;
+  const inner = definitionOfConstant(program, node) ?? convertedValue(program, node);
+  if (inner) return typeOf(program, node)?.kind !== 'enum' && cannotRevert(program, inner);
+  const builtin = builtinCalledBy(program, node) ?? '';
+  const isTotal = builtin === 'keccak256' || builtin.startsWith('abi.encode') || builtin.endsWith('.concat');
+  return isTotal && node.type === 'FunctionCall' && node.arguments.every((argument) => cannotRevert(program, argument));
+}

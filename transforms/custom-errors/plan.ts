@@ -1,0 +1,79 @@
+// Decides for the whole project at once, since one message gives one error across files.
+import { availability, callableOf, contractOf, gapInFamily, lineageOf, oncePerProgram } from '../../src/toolkit.js';
+import { quote, readerOfReverts, revertSitesIn, unwrap } from '../../src/toolkit.js';
+import type { Edit, FixOptions, Program, RevertSite } from '../../src/toolkit.js';
+import { Declarations, type ErrorFor } from './declarations.js';
+import { obstacleInTests, updatesOfTests } from './expectations.js';
+
+export interface Conversion {
+  readonly error: ErrorFor;
+  /** Updates of tests. If there are any, the sites of the message are converted together or not at all. */
+  readonly updates: readonly Edit[];
+  readonly bundle: FixOptions['bundle'];
+}
+
+/** For each site in a target file, its conversion or the reason for leaving it. */
+export const planOf = oncePerProgram((program) => {
+  const plan = new Map<RevertSite, Conversion | string>();
+  const byMessage = new Map<string, RevertSite[]>();
+  const targets = program.files.filter((file) => program.sourceOf(file).isTarget);
+  for (const site of targets.flatMap((file) => revertSitesIn(program, file))) {
+    const obstacle = obstacleTo(program, site);
+    if (obstacle) plan.set(site, obstacle);
+    else if (!byMessage.get(site.message ?? '')?.push(site)) byMessage.set(site.message ?? '', [site]);
+  }
+
+  const depth = ({ call }: RevertSite): number => {
+    const contract = contractOf(call);
+    return contract ? lineageOf(program, contract).contracts.length : 0;
+  };
+  const groups = [...byMessage].map(([message, sites]) => ({
+    message,
+    sites: sites.toSorted((a, b) => depth(a) - depth(b)),
+  }));
+  const declarations = new Declarations(program);
+  // A base has the first pick of names.
+  for (const { message, sites } of groups.sort(
+    (a, b) => depth(a.sites[0] as RevertSite) - depth(b.sites[0] as RevertSite),
+  )) {
+    const obstacle = obstacleInTests(program, message, sites);
+    const errors = new Map<RevertSite, ErrorFor>();
+    for (const site of obstacle ? [] : sites) {
+      const error = declarations.errorFor(site, message);
+      if (error) errors.set(site, error);
+    }
+    const updates = obstacle ?? (errors.size > 0 ? updatesOfTests(program, message, errors) : []);
+    for (const site of sites) {
+      const error = errors.get(site);
+      if (typeof updates === 'string') plan.set(site, updates);
+      else if (!error) plan.set(site, 'the message gives no name for an error');
+      else
+        plan.set(site, {
+          error,
+          updates,
+          bundle: updates.length > 0 ? { key: message, size: sites.length } : undefined,
+        });
+    }
+  }
+  return plan;
+});
+
+function obstacleTo(program: Program, { call, condition, argument, message }: RevertSite): string | undefined {
+  const access = availability(program, call.file, '0.8.4');
+  if (!access.isAvailable) return access.reason;
+  if (message === undefined) return `the message ${quote(argument)} is computed`;
+  if (message.trim() === '') return 'the message is empty';
+  if (/[^\x20-\x7e]/.test(message)) return 'the message is not plain ASCII, so it gives no name';
+
+  const statement = call.parent;
+  const isInHeader = statement?.parent?.type === 'ForStatement' && statement.parent.init === statement;
+  if (statement?.type !== 'ExpressionStatement' || isInHeader) return 'the call is not a statement of its own';
+  const isFollowed = statement.parent?.type === 'Block' && statement.parent.statements.at(-1) !== statement;
+  if (condition && unwrap(condition).type === 'BooleanLiteral' && isFollowed) return 'the condition is a literal';
+
+  const [callable, contract] = [callableOf(call), contractOf(call)];
+  const gap = contract && gapInFamily(program, contract);
+  if (gap) return `a new name could collide: ${gap}`;
+  const reader = callable && readerOfReverts(program, callable);
+  return reader && `the string may be read at ${reader.file.cite(reader)}`;
+}

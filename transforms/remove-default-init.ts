@@ -1,0 +1,132 @@
+import {
+  callableOf,
+  constructionOf,
+  contractOf,
+  convertedValue,
+  defineTransform,
+  findAll,
+  fix,
+} from '../src/toolkit.js';
+import {
+  gapInFamily,
+  heirsOf,
+  lineageOf,
+  locationOf,
+  loopOf,
+  mayWriteInDeployment,
+  mayWriteMemory,
+} from '../src/toolkit.js';
+import {
+  integerValue,
+  ofType,
+  referencesTo,
+  remove,
+  skip,
+  typeOfVariable,
+  unwrap,
+  versionsOf,
+} from '../src/toolkit.js';
+import type { Expression, Program, Type, VariableDeclaration } from '../src/toolkit.js';
+
+export default defineTransform({
+  id: 'remove-default-init',
+  effect: 'none',
+  summary: 'Drop an initial value that is the type’s default.',
+  description: `
+    A variable starts at zero, \`false\` or empty without being told to. For a state variable the explicit value costs a
+    storage write at deployment; for a local, a few gas without the optimizer.
+
+    It leaves constants and immutables, a zero that has a name, a state variable that earlier deployment code may write,
+    and, before 0.5.0, a local whose declaration can run twice, since only its initialiser resets it there.`,
+
+  *run(file, program) {
+    const hints = ['0', 'false', '""'].flatMap((zero) => [`= ${zero}`, `( ${zero} )`]);
+    for (const variable of file.find('VariableDeclaration', hints)) {
+      const value = initialValueOf(variable);
+      const type = value && typeOfVariable(program, variable);
+      if (!value || !type || !isDefault(program, value, type)) continue;
+      const obstacle = callableOf(variable) ? obstacleForLocal(program, variable) : obstacleForState(program, variable);
+      const start = file.tokenBefore(file.tokenBefore(value.start)?.start ?? 0)?.end ?? value.start;
+      if (obstacle) yield skip(variable, obstacle);
+      else
+        yield fix(
+          variable,
+          `\`${variable.name}\` starts at this value anyway`,
+          remove({ file, start, end: value.end }),
+        );
+    }
+  },
+});
+
+function initialValueOf({ parent, mutability, initialValue, start }: VariableDeclaration): Expression | null {
+  if (parent?.type !== 'VariableDeclarationStatement') return mutability === 'mutable' ? initialValue : null;
+  // `(uint a) = 0` is a tuple, which needs its value.
+  return parent.variables.length === 1 && parent.start === start ? parent.initialValue : null;
+}
+
+function isDefault(program: Program, expression: Expression, type: Type): boolean {
+  const node = unwrap(expression);
+  const converted = convertedValue(program, node);
+  // Zero stays zero through any conversion.
+  if (converted) return isDefault(program, converted, type);
+  if (node.type === 'BooleanLiteral') return !node.value;
+  if (node.type === 'StringLiteral') return node.bytes.length === 0;
+  return node.type === 'NumberLiteral' && integerValue(program, node) === 0n && locationOf(type) === undefined;
+}
+
+function obstacleForLocal(program: Program, variable: VariableDeclaration): string | undefined {
+  const callable = callableOf(variable);
+  const location = locationOf(typeOfVariable(program, variable));
+  if (!callable || (location && location !== 'memory')) return 'a pointer needs a target';
+  // `""` is a fresh allocation and the default is the shared zero slot, which assembly can tell apart.
+  const write = location && mayWriteMemory(program, [callable], () => false);
+  if (write) return `the default is an empty value that all share, and ${write}`;
+  if (versionsOf(program, variable.file).allFrom('0.5.0')) return undefined;
+  const runsTwice =
+    loopOf(
+      variable.parent?.parent?.type === 'ForStatement' ? (variable.parent.parent.parent ?? variable) : variable,
+    ) !== undefined ||
+    callable.type === 'ModifierDefinition' ||
+    callable.modifiers.some(({ name }) => mayRepeat(program, variable, name)) ||
+    findAll(callable, 'InlineAssemblyStatement').length > 0;
+  const isUsedEarlier = referencesTo(program, variable).some(({ start }) => start < variable.start);
+  return runsTwice || isUsedEarlier
+    ? 'before 0.5.0 a local is zeroed once per call, not at its declaration'
+    : undefined;
+}
+
+/** Whether a modifier may run its function's body more than once. */
+function mayRepeat(program: Program, at: VariableDeclaration, name: string): boolean {
+  const contract = contractOf(at);
+  if (!contract || gapInFamily(program, contract)) return true;
+  const relatives = heirsOf(program, contract).flatMap((heir) => lineageOf(program, heir).contracts);
+  return ofType(
+    relatives.flatMap(({ members }) => members),
+    'ModifierDefinition',
+  )
+    .filter((modifier) => modifier.name === name)
+    .map((modifier) => findAll(modifier, 'Identifier').filter((identifier) => identifier.name === '_'))
+    .some((placeholders) => placeholders.length > 1 || placeholders.some(loopOf));
+}
+
+function obstacleForState(program: Program, variable: VariableDeclaration): string | undefined {
+  const contract = contractOf(variable);
+  if (!contract) return 'it is not a state variable';
+  for (const heir of heirsOf(program, contract)) {
+    const { contracts, unresolved } = lineageOf(program, heir);
+    const parts = contracts.map(constructionOf);
+    const bases = parts.slice(contracts.indexOf(contract) + 1);
+    // Via-IR runs the bases' constructors before this initialiser; the legacy pipeline only their initialisers.
+    const earlier = [
+      ...parts.flatMap(({ baseArguments }) => baseArguments),
+      ...bases.flatMap(({ initializers, constructors }) => [...initializers, ...constructors]),
+      ...constructionOf(contract).initializers.filter(({ start }) => start < variable.start),
+    ];
+    const write = mayWriteInDeployment(program, earlier, heir, variable);
+    if (write) return `deployment may set it before this resets it: ${write}`;
+    if (unresolved) {
+      return `the base contract ${unresolved.baseName.namePath} is not resolved, and its constructor may set it`;
+    }
+  }
+  return undefined;
+}
