@@ -1,0 +1,75 @@
+import { buffer } from 'node:stream/consumers';
+import { Option, type Command } from 'commander';
+import { describeProblem, UsageError } from '../project/problem.js';
+import { jsonReport } from '../report/json.js';
+import type { Report } from '../report/report.js';
+import { entryLine, summaryLines } from '../report/summary.js';
+import { printable } from '../report/wording.js';
+import { optionsFrom, withCompilerFlags, withGeneralFlags, withSelectionFlags, type SharedFlags } from './flags.js';
+import { colorDiff, colorsFor, EXIT, print, printError, printNotes, withProgress } from './terminal.js';
+
+const FORMATS = {
+  diff: (report: Report): string => colorDiff(report.diff),
+  json: jsonReport,
+} satisfies Record<string, (report: Report) => string | Promise<string>>;
+
+interface Flags extends SharedFlags {
+  readonly dryRun?: boolean;
+  readonly check?: boolean;
+  readonly report?: keyof typeof FORMATS;
+  readonly stdinFilepath?: string;
+}
+
+export function defineFixCommand(command: Command): void {
+  command
+    .argument('[paths...]', 'files, folders or globs (default: the project’s sources)')
+    .optionsGroup('Mode:')
+    .addOption(new Option('--dry-run', 'print the diff and write nothing (the default)').conflicts(['write', 'check']))
+    .addOption(new Option('--write', 'make the fixes').conflicts(['check', 'stdinFilepath']))
+    .option('--check', 'list the fixes, and exit 1 if there are any')
+    .addOption(new Option('--report <format>', 'what stdout carries').choices(Object.keys(FORMATS)))
+    .option('--stdin-filepath <path>', 'read this file’s source from stdin, and print the result')
+    .option('--no-verify', 'skip the compile check of --write');
+  withSelectionFlags(command).option('--since <ref>', 'only lines changed since a git ref');
+  withGeneralFlags(withCompilerFlags(command)).action(run);
+}
+
+async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
+  const { stdinFilepath: path } = flags;
+  if (path !== undefined && paths.length > 0) throw new UsageError('--stdin-filepath takes no other paths');
+  const stdin = path === undefined ? undefined : { path, content: await buffer(process.stdin) };
+  const verify = command.getOptionValueSource('verify') === 'cli' ? flags.verify : undefined;
+  const { fix } = await import('../fix.js');
+  const report = await withProgress(!flags.quiet, (onProgress) =>
+    fix({ ...optionsFrom(flags, paths), stdin, verify, onProgress }),
+  );
+
+  const listsFixes = flags.check && !flags.report;
+  if (flags.report) print(await Promise.resolve(FORMATS[flags.report](report)));
+  else if (listsFixes) print(report.fixes.map((entry) => `${entryLine(entry)}\n`).join(''));
+  else if (stdin && !flags.dryRun) {
+    // An editor replaces its buffer with the output, so the source comes back even when it cannot be fixed.
+    if (report.changes[0]) print(report.changes[0].after);
+    else process.stdout.write(stdin.content);
+  } else if (!flags.write) print(FORMATS.diff(report));
+
+  printOutcome(report, flags, !listsFixes);
+  if (report.errors.length > 0) process.exitCode = EXIT.failed;
+  else if (flags.check && report.fixes.length > 0) process.exitCode = EXIT.found;
+}
+
+/** The summary, warnings and errors of a run, on stderr. */
+export function printOutcome(report: Report, { verbose = false, quiet }: SharedFlags, listsFixes = true): void {
+  const colors = colorsFor(process.stderr);
+  if (!quiet) {
+    printNotes([
+      ...(verbose && listsFixes ? report.fixes.map((entry) => entryLine(entry)) : []),
+      ...(verbose ? report.skipped.map((entry) => colors.dim(entryLine(entry, `left (${entry.reason}): `))) : []),
+      ...report.warnings.map((problem) =>
+        colors.yellow(printable(describeProblem({ ...problem, message: `warning: ${problem.message}` }))),
+      ),
+      ...summaryLines(report, colors, verbose),
+    ]);
+  }
+  for (const problem of report.errors) printError(describeProblem(problem));
+}

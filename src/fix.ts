@@ -1,0 +1,37 @@
+import { prepare } from './job.js';
+import type { FixOptions } from './options.js';
+import { UsageError } from './project/problem.js';
+import { diffOf } from './report/diff.js';
+import type { Report } from './report/report.js';
+import { commit } from './rewrite/commit.js';
+import { rewrite } from './rewrite/rewrite.js';
+import { warningsAbout } from './warnings.js';
+
+/**
+ * Finds the fixes in a project, and with `write` makes them. A file that cannot be handled is listed in `errors`; a
+ * fault in the options or the configuration throws a `UsageError`.
+ */
+export async function fix(options: FixOptions = {}): Promise<Report> {
+  const { write = false } = options;
+  if (write && options.stdin) throw new UsageError('source from stdin cannot be written to a file');
+  const { project, catalogue, rewriting } = await prepare(options);
+  const planned = await rewrite(project, rewriting);
+  const outcome = write ? commit(planned) : planned;
+  const { fixes, skipped, errors, changes } = outcome;
+  return {
+    version: 1,
+    fixes,
+    skipped,
+    advice: [],
+    errors,
+    warnings: warningsAbout(
+      outcome,
+      catalogue.map(({ id }) => id),
+    ),
+    diff: changes.map(diffOf).join(''),
+    verification: null,
+    changes,
+    filesSearched: [...outcome.project.sources.values()].filter(({ isTarget, file }) => isTarget && file).length,
+    written: write,
+  };
+}

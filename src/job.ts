@@ -1,0 +1,62 @@
+// From options to a project and the way to rewrite it.
+import { resolve } from 'node:path';
+import { transforms } from '../transforms/index.js';
+import type { FixOptions } from './options.js';
+import { loadConfig } from './project/config.js';
+import { isFolder, realPath } from './project/disk.js';
+import { forkPoint, linesChangedSince } from './project/git.js';
+import { UsageError } from './project/problem.js';
+import { loadProject, type Project } from './project/project.js';
+import { rootFor } from './project/targets.js';
+import { FORMAT_MODES } from './rewrite/format/index.js';
+import type { RewriteOptions } from './rewrite/rewrite.js';
+import { select, unknownSelector } from './rewrite/selection.js';
+import type { Transform } from './rewrite/transform.js';
+import type { SourceFile } from './syntax/source-file.js';
+
+export interface Job {
+  readonly project: Project;
+  /** Every transform, whether on or off. */
+  readonly catalogue: readonly Transform[];
+  readonly rewriting: RewriteOptions;
+}
+
+/** Reads the configuration and the project. Throws a `UsageError` for a fault in either or in the options. */
+export async function prepare(options: FixOptions): Promise<Job> {
+  const { paths = [], stdin, since, onProgress } = options;
+  const cwd = realPath(resolve(options.cwd ?? '.'));
+  if (!isFolder(cwd)) throw new UsageError(`${cwd} is not a folder`);
+  if (options.format && !FORMAT_MODES.includes(options.format)) {
+    throw new UsageError(`format must be one of ${FORMAT_MODES.join(', ')}`);
+  }
+  const root = rootFor(resolve(cwd, stdin?.path ?? paths[0] ?? '.'), cwd);
+  const config = await loadConfig(root, options.config && resolve(cwd, options.config));
+  const { settings } = config;
+
+  const catalogue = transforms;
+  const ids = catalogue.map(({ id }) => id);
+  const [inConfig, inOptions] = [unknownSelector(settings, ids), unknownSelector(options, ids)];
+  if (inConfig) throw config.fault(inConfig.word, inConfig.message);
+  if (inOptions) throw new UsageError(inOptions.message);
+  const selected = select(catalogue, settings, options);
+
+  await onProgress?.('reading the project');
+  const project = loadProject({ ...options, cwd, paths, config });
+  const rewriting: RewriteOptions = {
+    transforms: selected,
+    ignoreGain: options.ignoreGain ?? settings.ignoreGain,
+    format: options.format ?? settings.format ?? 'changed',
+    covers: since === undefined ? undefined : changedSince(forkPoint(root, since)),
+    onProgress,
+  };
+  return { project, catalogue, rewriting };
+}
+
+function changedSince(commit: string): (file: SourceFile, line: number) => boolean {
+  const changed = new Map<string, Set<number>>();
+  return ({ path, text }, line) => {
+    const lines = changed.get(path) ?? linesChangedSince(commit, path, text);
+    changed.set(path, lines);
+    return lines.has(line);
+  };
+}

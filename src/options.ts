@@ -1,0 +1,25 @@
+import type { CompilerFlags } from './project/compiler-flags.js';
+import type { FormatMode } from './rewrite/format/index.js';
+import type { Selectors } from './rewrite/selection.js';
+
+/** The options of `fix()`. Each matches the command-line flag of the same name. */
+export interface FixOptions extends Selectors, CompilerFlags {
+  /** What paths, and the names in the diff, are relative to. By default, the working directory. */
+  readonly cwd?: string | undefined;
+  /** Files, folders or globs. By default, the sources under `cwd`. */
+  readonly paths?: readonly string[] | undefined;
+  /** Whether to change the files. By default nothing is written. */
+  readonly write?: boolean | undefined;
+  /** Source to fix in place of the file at `path`, which need not exist and is never written. */
+  readonly stdin?: { readonly path: string; readonly content: string | Uint8Array } | undefined;
+  readonly ignoreGain?: boolean | undefined;
+  readonly format?: FormatMode | undefined;
+  /** A git ref: only lines changed since then are fixed. */
+  readonly since?: string | undefined;
+  /** The path of a configuration file. */
+  readonly config?: string | undefined;
+  /** False skips the compile check that comes before writing. */
+  readonly verify?: boolean | undefined;
+  /** Told what is being worked on. The run waits for a promise. */
+  readonly onProgress?: ((activity: string) => void | Promise<void>) | undefined;
+}

@@ -1,0 +1,10 @@
+import type { Report } from './report.js';
+
+/** The object of schema/report.schema.json. */
+export function jsonReport(report: Report): string {
+  const { version, skipped, advice, errors, warnings, diff, verification } = report;
+  const fixes = report.fixes.map(({ transform, file, line, column, message, effect }) => {
+    return { transform, file, line, column, message, effect };
+  });
+  return `${JSON.stringify({ version, fixes, skipped, advice, errors, warnings, diff, verification }, null, 2)}\n`;
+}

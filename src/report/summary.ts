@@ -1,0 +1,61 @@
+// The lines for a person at a terminal.
+import type { Colors } from 'picocolors/types.js';
+import { describeProblem } from '../project/problem.js';
+import type { Entry, Skipped, SkipReason } from '../rewrite/outcome.js';
+import type { Effect } from '../rewrite/transform.js';
+import type { Report } from './report.js';
+import { count, groupBy, printable } from './wording.js';
+
+export const EFFECT_NOTES: Record<Effect, string> = {
+  none: '',
+  'revert-data': 'changes revert data',
+  'storage-layout': 'changes the storage layout: not for a contract that is already deployed behind a proxy',
+  abi: 'removes getters from the ABI',
+  'accepts-ether': 'accepts ether where it was refused',
+};
+
+export const REASON_NOTES: Record<SkipReason, string> = {
+  unsafe: 'cannot be shown to be safe',
+  'no-gain': 'would not pay with this compiler',
+  'not-enabled': 'need a transform that is off',
+  suppressed: 'turned off by a comment',
+  'failed-verification': 'failed verification',
+};
+
+export function entryLine(entry: Entry, label = ''): string {
+  return printable(describeProblem({ ...entry, message: `${label}${entry.message} [${entry.transform}]` }));
+}
+
+function unlockedBy(reason: SkipReason, places: readonly Skipped[]): string {
+  if (reason === 'no-gain') return ' (--ignore-gain makes those that are safe)';
+  const ids = [...groupBy(places, ({ transform }) => transform)].map(([id, { length }]) => `${id} (${length})`);
+  return reason === 'not-enabled' ? `; --enable takes ${ids.join(', ')}` : '';
+}
+
+function headline({ fixes, changes, filesSearched, written }: Report): string {
+  const searched = count(filesSearched, 'file');
+  if (fixes.length === 0) return `Nothing to fix in ${searched}.`;
+  const work = `${count(fixes.length, 'fix', 'fixes')} in ${count(changes.length, 'file')} (${searched} searched)`;
+  return written ? `Made ${work}:` : `Found ${work}:`;
+}
+
+export function summaryLines(report: Report, colors: Colors, isVerbose: boolean): string[] {
+  const { fixes, skipped } = report;
+  const row = (number: number, text: string): string => `${String(number).padStart(6)}  ${text}`;
+  const lines = [colors.bold(headline(report))];
+  for (const [id, own] of [...groupBy(fixes, ({ transform }) => transform)].sort(
+    ([, a], [, b]) => b.length - a.length,
+  )) {
+    const effect = own[0]?.effect ?? 'none';
+    const note = effect === 'none' ? '' : colors.yellow(`  ${EFFECT_NOTES[effect]} (--skip ${effect} leaves these)`);
+    lines.push(row(own.length, colors.green(id) + note));
+  }
+  if (skipped.length > 0) {
+    lines.push(`Left ${count(skipped.length, 'place')}${isVerbose ? '' : ' (--verbose lists each, with its cause)'}:`);
+    for (const [reason, places] of groupBy(skipped, (place) => place.reason)) {
+      lines.push(row(places.length, REASON_NOTES[reason] + unlockedBy(reason, places)));
+    }
+  }
+  if (fixes.length > 0 && !report.written) lines.push('Nothing was written. `solfix --write` makes these fixes.');
+  return lines;
+}

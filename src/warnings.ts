@@ -1,0 +1,57 @@
+// What the user should know about a run, though it stops nothing.
+import { pinnedCodeHashes } from './analysis/code-hashes.js';
+import { shippedFiles } from './analysis/imports.js';
+import { Program } from './analysis/program.js';
+import type { Problem } from './project/problem.js';
+import { byPosition } from './rewrite/outcome.js';
+import type { Rewritten } from './rewrite/rewrite.js';
+import { unknownSelector } from './rewrite/selection.js';
+import { suppressedNames } from './rewrite/suppressions.js';
+import { ParseError } from './syntax/source-file.js';
+import type { Span } from './syntax/text.js';
+
+function warning({ file, start }: Span, message: string): Problem {
+  return { file: file.name, ...file.positionAt(start), message };
+}
+
+/** `ids` are the names that a suppression comment may use. */
+export function warningsAbout({ project, fixes }: Rewritten, ids: readonly string[]): Problem[] {
+  const program = new Program(project);
+  const targets = program.files.filter((file) => program.sourceOf(file).isTarget);
+  const unreadable = [...project.sources.values()].flatMap(({ isTarget, problem }) =>
+    !isTarget && problem ? { ...problem, message: `${problem.message}; fixes that depend on this file are left` } : [],
+  );
+  const misspelt = targets.flatMap((file) =>
+    suppressedNames(file).flatMap(({ comment, name }) => {
+      const unknown = unknownSelector({ only: [name] }, ids);
+      return unknown ? warning({ ...comment, file }, unknown.message) : [];
+    }),
+  );
+  const pinned = fixes.length > 0 ? pinnedHashes(program) : [];
+  return [...unreadable, ...missingImports(program), ...misspelt, ...pinned].sort(byPosition);
+}
+
+/** One warning for each package that is missing, not one for each file of it. */
+function missingImports(program: Program): Problem[] {
+  const first = new Map<string, Problem>();
+  for (const file of shippedFiles(program)) {
+    for (const { value, ...range } of file.imports) {
+      const key = value.startsWith('.') ? value : (value.split('/')[0] ?? '');
+      if (program.sourceOf(file).imports.has(value) || first.has(key)) continue;
+      const remedy = 'install the dependencies or add a remapping, since fixes that depend on it are left';
+      first.set(key, warning({ ...range, file }, `cannot find "${value}"; ${remedy}`));
+    }
+  }
+  return [...first.values()];
+}
+
+function pinnedHashes(program: Program): Problem[] {
+  const message =
+    'this looks like a pinned init-code hash; any fix to that contract changes it, so update it after --write';
+  try {
+    return pinnedCodeHashes(program).map((literal) => warning(literal, message));
+  } catch (error) {
+    if (error instanceof ParseError) return [];
+    throw error;
+  }
+}
