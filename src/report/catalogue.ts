@@ -5,18 +5,17 @@ import { OWN_MANIFEST } from '../project/own-package.js';
 import { isOnByDefault, type Transform } from '../rewrite/transform.js';
 import { diffOf } from './diff.js';
 import { EFFECT_NOTES } from './summary.js';
+import { groupBy } from './wording.js';
 
-/** The change in gas that one example's rewrite makes with one compiler. */
-export interface Measurement {
+/** The change in gas that one sample's rewrite makes with one compiler, as `npm run gas` writes it. */
+interface Measurement {
+  readonly shape: string;
   readonly compiler: string;
   readonly call: number;
   readonly deployment: number;
   /** Whether solfix makes the rewrite with that compiler, without --ignore-gain. */
   readonly isApplied: boolean;
 }
-
-/** By transform and then by example, as `npm run gas` writes it. */
-export type Measurements = Record<string, Record<string, Measurement[]> | undefined>;
 
 function ownFile(...parts: string[]): string | undefined {
   return readConfigText(join(OWN_MANIFEST, '..', ...parts));
@@ -65,20 +64,20 @@ function example(id: string): string[] {
 }
 
 function gain(id: string): string[] {
-  const examples = Object.entries((JSON.parse(ownFile('transforms', 'gas.json') ?? '{}') as Measurements)[id] ?? {});
-  if (examples.length === 0) return [];
+  const figures = JSON.parse(ownFile('transforms', 'gas', `${id}.json`) ?? '[]') as Measurement[];
+  if (figures.length === 0) return [];
+  const shapes = [...new Set(figures.map(({ shape }) => shape))];
   const signed = (gas: number): string => (gas > 0 ? '+' : '') + gas.toLocaleString('en');
-  const compilers = [...new Set(examples.flatMap(([, rows]) => rows.map(({ compiler }) => compiler)))];
   const cell = (row: Measurement | undefined): string =>
     row ? `${signed(row.call)} / ${signed(row.deployment)}${row.isApplied ? '' : ' (left)'}` : '';
-  const rows = compilers.map((name) => [
-    name,
-    ...examples.map(([, own]) => cell(own.find(({ compiler }) => compiler === name))),
+  const rows = [...groupBy(figures, ({ compiler }) => compiler)].map(([compiler, own]) => [
+    compiler,
+    ...shapes.map((shape) => cell(own.find((row) => row.shape === shape))),
   ]);
   return [
     '## Measured gain',
-    'Change in gas per call / per deployment, from `npm run gas`. "(left)" marks where solfix does not make the rewrite.',
-    table([['Compiler', ...examples.map(([name]) => name)], ...rows]),
+    `Change in gas per call / per deployment, from \`npm run gas ${id}\`.\n"(left)" marks where the rewrite needs \`--ignore-gain\`.`,
+    table([['Compiler', ...shapes], ...rows]),
   ];
 }
 

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: MIT
+// call: run(uint256) [10]
+pragma solidity ^0.8.4;
+
+contract Sample {
+    function run(uint256 n) external pure returns (uint256 sum) {
+        for (uint256 i = 0; i < n; ++i) {
+            sum ^= i;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from '@jest/globals';
+import { transforms } from '#src/index.js';
+import { figuresFile, rewriteOf, samples } from '../bench/gas-samples.js';
+
+// A rewrite that adds code may be left although it saves a few gas on a call.
+const SMALL_SAVING = 25;
+// Stack shuffling and the metadata hash move deployment gas by up to a byte of code, either way.
+const ONE_BYTE = 250;
+
+describe.each(transforms)('$id', ({ id, group }) => {
+  const own = samples.filter((sample) => sample.id === id);
+  const figures = () => JSON.parse(readFileSync(figuresFile(id), 'utf8'));
+
+  test('the figures are those of today’s rewrites (npm run gas)', async () => {
+    const current = [];
+    for (const sample of own) {
+      for (const compiler of sample.compilers) {
+        const { after, digest, isApplied } = await rewriteOf(sample, compiler);
+        if (after !== undefined) current.push({ shape: sample.shape, compiler: compiler.label, isApplied, digest });
+      }
+    }
+    expect(current).not.toEqual([]);
+    expect(figures()).toMatchObject(current);
+  });
+
+  test('it is made where it pays, and left where it does not', () => {
+    const pays = ({ call, deployment }) =>
+      group === 'size' ? deployment < 0 : call < 0 || (call === 0 && deployment <= ONE_BYTE);
+    const clearlyPays = ({ call, deployment }) =>
+      group === 'size' ? deployment < 0 : call < -SMALL_SAVING || (call < 0 && deployment <= 0);
+    expect(figures().filter((row) => (row.isApplied ? !pays(row) : clearlyPays(row)))).toEqual([]);
+  });
+});

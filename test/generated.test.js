@@ -1,0 +1,12 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from '@jest/globals';
+import { generated } from '../scripts/generated.js';
+
+test.each([...generated.keys()])('%s is up to date (npm run docs)', (path) => {
+  expect(readFileSync(new URL(`../${path}`, import.meta.url), 'utf8')).toBe(generated.get(path));
+});
+
+test('no page describes a transform that is gone', () => {
+  const pages = readdirSync(new URL('../docs/transforms', import.meta.url));
+  expect(pages.filter((page) => !generated.has(`docs/transforms/${page}`))).toEqual([]);
+});
