@@ -30,13 +30,12 @@ export default defineTransform({
         const location = locationOf(typeOf(program, length.expression));
         const noGain = lackOfGain(program, file, (compiler) => gainOf(location, compiler));
         const cached = cachedBefore(program, loop, length);
-        const name = cached ?? namesFor(length.expression).find((choice) => isFreeForLocal(program, choice, loop));
+        const name =
+          cached ?? namesFor(program, length.expression).find((choice) => isFreeForLocal(program, choice, loop));
         const obstacle =
           obstacleTo(program, loop, length) ?? (cached ? undefined : obstacleToLocal(program, loop, length));
         if (obstacle || !name) {
-          yield noGain
-            ? skip(length, noGain, 'no-gain')
-            : skip(length, obstacle ?? 'no good name is free for the local');
+          yield skip(length, obstacle ?? 'no good name is free for the local');
           continue;
         }
         const same = lengthsIn(program, loop).filter((read) => isSameExpression(program, read, length));
@@ -121,8 +120,8 @@ function cachedBefore(program: Program, loop: Loop, length: MemberAccess): strin
 }
 
 /** `holders` gives `holdersLength`; `pool.tokens` gives `tokensLength`, then `poolTokensLength`. */
-function namesFor(array: Expression): string[] {
-  const words = wordsOf(array)
+function namesFor(program: Program, array: Expression): string[] {
+  const words = wordsOf(program, array)
     .map((word) => word.replace(/^(?:[si]_|[_$]+)|_+$/g, ''))
     .filter(Boolean);
   const camel = (parts: string[]): string =>
@@ -137,10 +136,14 @@ function namesFor(array: Expression): string[] {
   return [...stems, ...[2, 3, 4, 5, 6, 7, 8, 9].map((number) => `${stems[0] ?? ''}${number}`)];
 }
 
-function wordsOf(expression: Expression): string[] {
+function wordsOf(program: Program, expression: Expression): string[] {
   const node = unwrap(expression);
   if (node.type === 'Identifier') return [node.name];
-  if (node.type === 'MemberAccess') return [...wordsOf(node.expression), node.memberName];
-  if (node.type === 'IndexAccess') return wordsOf(node.base);
-  return node.type === 'FunctionCall' && node.arguments[0] ? wordsOf(node.arguments[0]) : [];
+  if (node.type === 'MemberAccess') return [...wordsOf(program, node.expression), node.memberName];
+  if (node.type === 'IndexAccess') {
+    // An element of `rows` is a row.
+    const isElement = typeOf(program, node.base)?.kind === 'array';
+    return wordsOf(program, node.base).map((word) => (isElement ? word.replace(/(?<=[a-rtv-z]{2})s$/, '') : word));
+  }
+  return node.type === 'FunctionCall' && node.arguments[0] ? wordsOf(program, node.arguments[0]) : [];
 }

@@ -50,7 +50,7 @@ export default defineTransform({
         const noGain = lackOfGain(program, file, (compiler) => gainOf(work, compiler)) ?? lackOfUse(program, variable);
         const obstacle = access.isAvailable ? obstacleTo(program, variable, contract) : access.reason;
         if (obstacle) {
-          yield noGain ? skip(variable, noGain, 'no-gain') : skip(variable, obstacle);
+          yield skip(variable, obstacle);
           continue;
         }
         const edits = [replace({ ...keyword, file }, 'immutable'), ...raisePragma(program, file, '0.6.5')];

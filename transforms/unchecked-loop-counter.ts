@@ -24,9 +24,7 @@ export default defineTransform({
       if (!loop.step || !step) continue;
       const obstacle = obstacleTo(program, loop, step);
       if (obstacle) {
-        // Where the compiler drops the check itself, the obstacle costs nothing.
-        const noGain = lackOfGainIn(program, loop, loop.step, step);
-        yield noGain ? skip(loop.step, noGain, 'no-gain') : skip(loop.step, obstacle);
+        yield skip(loop.step, obstacle);
         continue;
       }
       const isUnit = loop.step.type === 'UnaryOperation';

@@ -109,23 +109,32 @@ function callersOf(program: Program, callable: Callable): Callable[] {
     .flatMap((node) => callableOf(node) ?? []);
 }
 
+/** Code that a call runs. `forwarded` is the name that was called, where a fallback function takes the call. */
+interface Destination {
+  readonly contract: ContractDefinition;
+  readonly code: Node[];
+  readonly forwarded?: string | undefined;
+}
+
 /** Makes a function that marks all code which an external call may run, and whatever that calls in turn. */
 function follower(program: Program, reached: Map<Callable, Node>): (call: Node, reader: Node) => void {
-  const followed = new Set<Node>();
-  const entered = new Map<ContractDefinition, Set<Node>>();
+  const seen = new Map<Node, Set<unknown>>();
+  const isNew = (node: Node, key: unknown): boolean => {
+    const keys = seen.get(node) ?? new Set();
+    return !keys.has(key) && Boolean(seen.set(node, keys.add(key)));
+  };
   return (first, reader) => {
-    const pending = [first];
-    for (const call of pending) {
-      if (followed.has(call)) continue;
-      followed.add(call);
-      for (const { contract, code } of destinationsOf(program, call)) {
-        const seen = entered.get(contract) ?? new Set();
-        const fresh = code.filter((node) => !seen.has(node) && seen.add(node));
-        entered.set(contract, seen);
+    const pending: { call: Node; fallbackName?: string | undefined }[] = [{ call: first }];
+    for (const { call, fallbackName } of pending) {
+      if (!isNew(call, fallbackName)) continue;
+      for (const { contract, code, forwarded } of destinationsOf(program, call, fallbackName)) {
+        const fresh = code.filter((node) => isNew(node, `${contract.file.path} ${contract.name} ${forwarded ?? '*'}`));
         const callables = fresh.filter(isCallable);
         for (const effect of trace(program, fresh, { contexts: [contract], followNames: true })) {
           if (effect.kind === 'calls' || effect.kind === 'names') callables.push(effect.callable);
-          else if (['calls-out', 'delegates', 'unresolved'].includes(effect.kind)) pending.push(effect.node);
+          else if (['calls-out', 'delegates', 'unresolved'].includes(effect.kind)) {
+            pending.push({ call: effect.node, fallbackName: forwarded });
+          }
         }
         for (const callable of callables) if (!reached.has(callable)) reached.set(callable, reader);
       }
@@ -140,20 +149,24 @@ const deployables = oncePerProgram((program) =>
     .filter(({ kind }) => kind !== 'interface'),
 );
 
-/** An address may hold any contract, so a call is matched by the function's name, not by the type of its target. */
-function destinationsOf(program: Program, node: Node): { contract: ContractDefinition; code: Node[] }[] {
+/**
+ * An address may hold any contract, so a call is matched by the function's name, not by the type of its target. Raw
+ * data that a fallback function sends on is taken to be the call that it got, as with a proxy.
+ */
+function destinationsOf(program: Program, node: Node, fallbackName: string | undefined): Destination[] {
   const callee = node.type === 'FunctionCall' ? calleeOf(program, node) : undefined;
   if (callee?.kind === 'creation') {
     return callee.contract ? [{ contract: callee.contract, code: deploymentCodeOf(program, callee.contract) }] : [];
   }
   const target = callee?.kind === 'external' ? callee.target : callee?.kind === 'builtin' ? callee.receiver : undefined;
   const own = target && isThis(program, target) ? contextsOf(program, node) : [];
-  const name = functionNameIn(program, node);
+  const name = functionNameIn(program, node) ?? fallbackName;
   return (own.length > 0 ? own : deployables(program)).map((contract) => {
     const entries = entryPointsOf(program, contract);
     const named = entries.filter((entry) => entry.name === name);
     const fallbacks = entries.filter((entry) => entry.name === '');
-    return { contract, code: name === undefined ? entries : named.length > 0 ? named : fallbacks };
+    if (name === undefined) return { contract, code: entries };
+    return named.length > 0 && name !== '' ? { contract, code: named } : { contract, code: fallbacks, forwarded: name };
   });
 }
 

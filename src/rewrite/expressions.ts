@@ -1,4 +1,5 @@
 // Expressions made from others, with no more parentheses than they need.
+import { boundsOf, integerValue } from '../analysis/constants.js';
 import { COMPARISONS, typeOf } from '../analysis/expression-types.js';
 import type { Program } from '../analysis/program.js';
 import type { Expression } from '../syntax/nodes.js';
@@ -58,5 +59,8 @@ export function negation(program: Program, condition: Expression, within?: '&&' 
   const types = [left, right].map((side) => typeOf(program, side));
   const isBuiltIn = types.some((type) => type !== undefined) && types.every((type) => type?.kind !== 'valueType');
   if (!COMPARISONS.has(operator) || !isBuiltIn) return code`!(${node})`;
-  return code`${left} ${OPPOSITES[operator] ?? ''} ${right}`;
+  const [large, small] = operator === '>' ? [left, right] : [right, left];
+  const isZeroTest =
+    ['<', '>'].includes(operator) && integerValue(program, small) === 0n && boundsOf(program, large)?.min === 0n;
+  return code`${left} ${isZeroTest ? '==' : (OPPOSITES[operator] ?? '')} ${right}`;
 }

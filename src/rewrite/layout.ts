@@ -120,7 +120,7 @@ export function appendToBody(body: Statement, addition: Code): Edit[] {
   const crowded = body.statements.filter(({ start }) => !file.startsLine(start));
   return [
     ...crowded.map(({ start }) => replace(gapBefore(file, start), `\n${inner}`)),
-    replace(gap, [indented(file, inner, ['\n', addition]), `\n${outer}}`]),
+    replace(gap, [indented(file, inner, ['\n', addition]), `\n${outer}`]),
   ];
 }
 

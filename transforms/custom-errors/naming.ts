@@ -55,7 +55,12 @@ export function* namesFor(message: string, constant: string | undefined, owner: 
   if (!short) return;
   const prefixed = pascal([...wordsOf(prefix), short]);
   // One or two letters say too little without their prefix.
-  const names = [...(short.length > 2 ? [short] : []), pascal(wordsOf(body)), prefixed, pascal([owner, short])];
+  const names = [
+    ...(short.length > 2 ? [short] : []),
+    pascal(wordsOf(constant ?? body)),
+    prefixed,
+    pascal([owner, short]),
+  ];
   yield* names.filter((name) => name.length > 2 && name !== 'Error' && name !== 'Panic');
   yield `${short}Error`;
   for (let number = 2; number < 100; number++) yield `${short}Error${number}`;
