@@ -28,6 +28,7 @@ export { typeOf } from './analysis/expression-types.js';
 export { importersOf, importsOf, shippedFiles } from './analysis/imports.js';
 export * from './analysis/inheritance.js';
 export * from './analysis/names.js';
+export { layOut, layoutOf, storageBytesOf, storedVariablesOf, type Layout } from './analysis/packing.js';
 export { memoized, oncePerProgram, type Program } from './analysis/program.js';
 export { declarationOf, referencesTo, variableOf, type Reference } from './analysis/references.js';
 export { lookup, lookupInFile, visibilityOf } from './analysis/scopes.js';
