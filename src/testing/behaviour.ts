@@ -2,8 +2,13 @@ import type { FixOptions } from '../options.js';
 import { Versions } from '../project/versions.js';
 import type { Report } from '../report/report.js';
 import { SourceFile } from '../syntax/source-file.js';
+import type { CompiledContract } from '../verify/compilation.js';
 import { compileSources, type Compiled, type InputFile } from '../verify/compile/index.js';
 import { newestInstalled } from './compilers.js';
+
+/** A case gets about a second, however many contracts it has. */
+const MAX_EFFORT = 0.3;
+const SHARED_EFFORT = 1;
 
 /**
  * Compiles files before and after the changes of a report, with the newest installed compiler that the options and the
@@ -41,5 +46,30 @@ export async function faultsInBehaviour(
     errors.map((error) => `the ${side} does not compile with ${solc.version}: ${JSON.stringify(error)}`);
   const broken = [...failures('input', before), ...failures('output', after)];
   if (broken.length > 0 || after === before) return broken;
-  return [];
+  return faultsInExecution(before, after, report, options.seed);
+}
+
+async function faultsInExecution(before: Compiled, after: Compiled, { fixes }: Report, seed = 1): Promise<string[]> {
+  const { execute } = await import('../verify/execute/index.js');
+  const effects = [...new Set(fixes.map(({ effect }) => effect))];
+  const originals = new Map(before.contracts.map((contract) => [contract.id, codeOf(contract)]));
+  const subjects = after.contracts.filter((contract) => originals.get(contract.id) !== codeOf(contract));
+  const { differences, revertChanges } = await execute(before, after, {
+    subjects: subjects.map(({ id }) => id),
+    changed: fixes.flatMap(({ ranges }) => ranges),
+    effects,
+    seed,
+    effort: Math.min(MAX_EFFORT, SHARED_EFFORT / subjects.length),
+  });
+  return [
+    ...differences.map(({ contract, message, steps }) => [`${contract}.${message}`, ...steps].join('\n  ')),
+    ...(effects.includes('revert-data') ? [] : revertChanges).map(
+      ({ before, after }) => `${before} became ${after}, but no fix declares the effect revert-data`,
+    ),
+  ];
+}
+
+/** Without the hash of the metadata, which any edit changes. */
+function codeOf({ creation }: CompiledContract): string {
+  return creation.object.replace(/(?:64697066735822[\da-f]{4}|65627a7a723[01]5820)[\da-f]{64}/g, '');
 }
