@@ -12,10 +12,16 @@ import { warningsAbout } from './warnings.js';
  * fault in the options or the configuration throws a `UsageError`.
  */
 export async function fix(options: FixOptions = {}): Promise<Report> {
-  const { write = false } = options;
+  const { write = false, verify, testCommand } = options;
   if (write && options.stdin) throw new UsageError('source from stdin cannot be written to a file');
-  const { project, catalogue, rewriting } = await prepare(options);
-  const planned = await rewrite(project, rewriting);
+  if (testCommand !== undefined && !verify) throw new UsageError('--test-command needs --verify');
+  if (testCommand !== undefined && options.stdin) throw new UsageError('source from stdin cannot be tested');
+  const job = await prepare(options);
+  const { project, catalogue, rewriting } = job;
+  const { result: planned, verification } =
+    (verify ?? write)
+      ? await (await import('./verified.js')).verifiedRewrite(job, options)
+      : { result: await rewrite(project, rewriting), verification: null };
   const outcome = write ? commit(planned) : planned;
   const { fixes, skipped, errors, changes } = outcome;
   return {
@@ -29,7 +35,7 @@ export async function fix(options: FixOptions = {}): Promise<Report> {
       catalogue.map(({ id }) => id),
     ),
     diff: changes.map(diffOf).join(''),
-    verification: null,
+    verification,
     changes,
     filesSearched: [...outcome.project.sources.values()].filter(({ isTarget, file }) => isTarget && file).length,
     written: write,

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { transforms } from '../transforms/index.js';
 import type { FixOptions } from './options.js';
+import { isVersion } from './project/compiler-flags.js';
 import { loadConfig } from './project/config.js';
 import { isFolder, realPath } from './project/disk.js';
 import { forkPoint, linesChangedSince } from './project/git.js';
@@ -13,12 +14,14 @@ import type { RewriteOptions } from './rewrite/rewrite.js';
 import { select, unknownSelector } from './rewrite/selection.js';
 import type { Transform } from './rewrite/transform.js';
 import type { SourceFile } from './syntax/source-file.js';
+import type { CompareOptions } from './verify/comparison.js';
 
 export interface Job {
   readonly project: Project;
   /** Every transform, whether on or off. */
   readonly catalogue: readonly Transform[];
   readonly rewriting: RewriteOptions;
+  readonly comparing: CompareOptions;
 }
 
 /** Reads the configuration and the project. Throws a `UsageError` for a fault in either or in the options. */
@@ -31,7 +34,8 @@ export async function prepare(options: FixOptions): Promise<Job> {
   }
   const root = rootFor(resolve(cwd, stdin?.path ?? paths[0] ?? '.'), cwd);
   const config = await loadConfig(root, options.config && resolve(cwd, options.config));
-  const { settings } = config;
+  const isDistrusted = options.untrusted && !isVersion(config.settings.solc ?? '');
+  const settings = isDistrusted ? { ...config.settings, solc: undefined } : config.settings;
 
   const catalogue = transforms;
   const ids = catalogue.map(({ id }) => id);
@@ -41,7 +45,7 @@ export async function prepare(options: FixOptions): Promise<Job> {
   const selected = select(catalogue, settings, options);
 
   await onProgress?.('reading the project');
-  const project = loadProject({ ...options, cwd, paths, config });
+  const project = loadProject({ ...options, cwd, paths, config: { ...config, settings } });
   const rewriting: RewriteOptions = {
     transforms: selected,
     ignoreGain: options.ignoreGain ?? settings.ignoreGain,
@@ -49,7 +53,16 @@ export async function prepare(options: FixOptions): Promise<Job> {
     covers: since === undefined ? undefined : changedSince(forkPoint(root, since)),
     onProgress,
   };
-  return { project, catalogue, rewriting };
+  const { solc = settings.solc, cache, seed, untrusted } = options;
+  const comparing: CompareOptions = {
+    solcPath: solc === undefined || isVersion(solc) ? undefined : resolve(options.solc ? cwd : config.folder, solc),
+    mayInstall: options.verify === true && !options.offline,
+    untrusted,
+    cache,
+    seed,
+    onProgress,
+  };
+  return { project, catalogue, rewriting, comparing };
 }
 
 function changedSince(commit: string): (file: SourceFile, line: number) => boolean {

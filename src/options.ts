@@ -18,8 +18,27 @@ export interface FixOptions extends Selectors, CompilerFlags {
   readonly since?: string | undefined;
   /** The path of a configuration file. */
   readonly config?: string | undefined;
-  /** False skips the compile check that comes before writing. */
+  /** True executes and measures both versions as well. False skips even the compile check that comes before writing. */
   readonly verify?: boolean | undefined;
+  /** With `verify`: a shell command, run in `cwd`, that must pass on the result. */
+  readonly testCommand?: string | undefined;
+  /** With `verify`: picks the calls that are sent. */
+  readonly seed?: number | undefined;
+  /** Never install a compiler. */
+  readonly offline?: boolean | undefined;
+  /** False is `--no-cache`. */
+  readonly cache?: boolean | undefined;
+  /** The checkout may be a stranger's: no compiler that it holds or names is run. It has no flag. */
+  readonly untrusted?: boolean | undefined;
   /** Told what is being worked on. The run waits for a promise. */
   readonly onProgress?: ((activity: string) => void | Promise<void>) | undefined;
+}
+
+/** The options of `verify()`. `enable` and `skip` name the effects that the edits may and may not have. */
+export interface VerifyOptions extends Omit<
+  FixOptions,
+  'write' | 'stdin' | 'only' | 'ignoreGain' | 'format' | 'since' | 'verify'
+> {
+  /** The git ref to compare with. By default, `HEAD`. */
+  readonly base?: string | undefined;
 }

@@ -1,17 +1,20 @@
 import { buffer } from 'node:stream/consumers';
 import { Option, type Command } from 'commander';
 import { describeProblem, UsageError } from '../project/problem.js';
-import { jsonReport } from '../report/json.js';
+import { verificationText } from '../report/gas-table.js';
 import type { Report } from '../report/report.js';
 import { entryLine, summaryLines } from '../report/summary.js';
 import { printable } from '../report/wording.js';
-import { optionsFrom, withCompilerFlags, withGeneralFlags, withSelectionFlags, type SharedFlags } from './flags.js';
-import { colorDiff, colorsFor, EXIT, print, printError, printNotes, withProgress } from './terminal.js';
-
-const FORMATS = {
-  diff: (report: Report): string => colorDiff(report.diff),
-  json: jsonReport,
-} satisfies Record<string, (report: Report) => string | Promise<string>>;
+import {
+  optionsFrom,
+  withCompilerFlags,
+  withGeneralFlags,
+  withSelectionFlags,
+  withVerifierFlags,
+  type SharedFlags,
+} from './flags.js';
+import { FORMATS } from './formats.js';
+import { colorsFor, EXIT, print, printError, printNotes, withProgress } from './terminal.js';
 
 interface Flags extends SharedFlags {
   readonly dryRun?: boolean;
@@ -28,10 +31,13 @@ export function defineFixCommand(command: Command): void {
     .addOption(new Option('--write', 'make the fixes').conflicts(['check', 'stdinFilepath']))
     .option('--check', 'list the fixes, and exit 1 if there are any')
     .addOption(new Option('--report <format>', 'what stdout carries').choices(Object.keys(FORMATS)))
-    .option('--stdin-filepath <path>', 'read this file’s source from stdin, and print the result')
-    .option('--no-verify', 'skip the compile check of --write');
+    .option('--stdin-filepath <path>', 'read this file’s source from stdin, and print the result');
   withSelectionFlags(command).option('--since <ref>', 'only lines changed since a git ref');
-  withGeneralFlags(withCompilerFlags(command)).action(run);
+  command
+    .optionsGroup('Verification:')
+    .option('--verify', 'also execute and measure both versions, and drop the fixes that fail')
+    .option('--no-verify', 'skip even the compile check of --write');
+  withGeneralFlags(withCompilerFlags(withVerifierFlags(command))).action(run);
 }
 
 async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
@@ -54,22 +60,29 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   } else if (!flags.write) print(FORMATS.diff(report));
 
   printOutcome(report, flags, !listsFixes);
-  if (report.errors.length > 0) process.exitCode = EXIT.failed;
-  else if (flags.check && report.fixes.length > 0) process.exitCode = EXIT.found;
+  const tests = report.verification?.tests?.outcome;
+  if (report.errors.length > 0 || tests === 'failing') process.exitCode = EXIT.failed;
+  else if (tests === 'broken' || (flags.check && report.fixes.length > 0)) process.exitCode = EXIT.found;
 }
 
 /** The summary, warnings and errors of a run, on stderr. */
 export function printOutcome(report: Report, { verbose = false, quiet }: SharedFlags, listsFixes = true): void {
   const colors = colorsFor(process.stderr);
+  const { verification } = report;
+  const isWithheld = (verification?.tests?.outcome ?? 'passed') !== 'passed';
   if (!quiet) {
+    const failed = report.skipped.filter(({ reason }) => reason === 'failed-verification');
+    const verified = verification && verificationText(verification, colors, verbose);
     printNotes([
       ...(verbose && listsFixes ? report.fixes.map((entry) => entryLine(entry)) : []),
       ...(verbose ? report.skipped.map((entry) => colors.dim(entryLine(entry, `left (${entry.reason}): `))) : []),
       ...report.warnings.map((problem) =>
         colors.yellow(printable(describeProblem({ ...problem, message: `warning: ${problem.message}` }))),
       ),
+      ...(verbose || isWithheld ? [] : failed.map((entry) => colors.yellow(entryLine(entry, 'dropped: ')))),
+      ...(verified ? [verified] : []),
       ...summaryLines(report, colors, verbose),
     ]);
-  }
+  } else if (isWithheld) printError('solfix: the test command fails, so no fix was made');
   for (const problem of report.errors) printError(describeProblem(problem));
 }

@@ -8,7 +8,7 @@ export interface SharedFlags extends Omit<FixOptions, 'viaIR' | 'stdin' | 'paths
   readonly quiet?: boolean;
 }
 
-function list(value: string, previous: string[] = []): string[] {
+export function list(value: string, previous: string[] = []): string[] {
   const items = value
     .split(',')
     .map((item) => item.trim())
@@ -34,6 +34,18 @@ export function withSelectionFlags(command: Command): Command {
     );
 }
 
+function seed(value: string): number {
+  if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError('Expected a whole number of up to nine digits.');
+  return Number(value);
+}
+
+export function withVerifierFlags(command: Command): Command {
+  return command
+    .option('--test-command <cmd>', 'the project’s own tests, which must pass on the result')
+    .option('--seed <n>', 'picks the calls that both versions are sent', seed)
+    .option('--offline', 'never install a missing compiler from npm');
+}
+
 export function withCompilerFlags(command: Command): Command {
   return command
     .optionsGroup('Compiler (by default, as the project configures it):')
@@ -46,6 +58,7 @@ export function withGeneralFlags(command: Command): Command {
   return command
     .optionsGroup('General:')
     .option('--config <file>', 'use this in place of solfix.config.json')
+    .option('--no-cache', 'neither read nor store results in the cache')
     .addOption(new Option('--verbose', 'list each fix, and each place that is left with its cause').conflicts('quiet'))
     .option('--quiet', 'print only the report and errors');
 }

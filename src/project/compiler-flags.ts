@@ -13,11 +13,16 @@ export interface CompilerFlags {
   readonly viaIR?: boolean | undefined;
 }
 
+/** Whether the value of `--solc` is a version rather than a path. */
+export function isVersion(solc: string): boolean {
+  return /^v?\d+\.\d+\.\d+(\+[\w.]+)?$/.test(solc);
+}
+
 /** The version that `solc` names, or that the compiler at that path has. */
 export function versionOfSolc(solc: string, folder: string): string {
   const path = resolve(folder, solc);
   const manifest = readConfigText(join(path, 'package.json'));
-  let output = /^v?\d+\.\d+\.\d+(\+[\w.]+)?$/.test(solc) ? solc : '';
+  let output = isVersion(solc) ? solc : '';
   if (manifest !== undefined) output = asStrings(asSettings(JSON.parse(manifest)).version)[0] ?? '';
   else if (!output && isFile(path))
     output = spawnSync(path, ['--version'], { encoding: 'utf8', timeout: 60_000 }).stdout;

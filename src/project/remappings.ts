@@ -30,16 +30,18 @@ export function readRemappingsFile(folder: string): Remapping[] {
 }
 
 /** The file that `import "path"` in `importer` refers to, with its links not yet followed. */
-export function resolveImport(path: string, importer: string, build: Build): string | undefined {
+export function resolveImport(path: string, importer: string, build: Build, exists = isFile): string | undefined {
   const folders = [...new Set([dirname(importer), dirname(realPath(importer))])];
   if (path.startsWith('./') || path.startsWith('../')) {
     const plain = folders.map((folder) => resolve(folder, path));
     // solc remaps a relative import too, once it has made it relative to the root.
-    return [...remap(relativePath(build.root, plain[0] ?? path), importer, build), ...plain].find(isFile);
+    return [...remap(relativePath(build.root, plain[0] ?? path), importer, build), ...plain].find((file) =>
+      exists(file),
+    );
   }
   const packages = folders.flatMap(foldersUp).map((folder) => join(folder, 'node_modules'));
   const unmapped = [build.root, ...build.libraryFolders, ...packages].map((folder) => resolve(folder, path));
-  return [...remap(path, importer, build), ...unmapped].find(isFile);
+  return [...remap(path, importer, build), ...unmapped].find((file) => exists(file));
 }
 
 /** Where the remappings send a path, best match first: the longest context, then the longest prefix. */

@@ -1,6 +1,7 @@
 // The measurements and findings of a verification, in the words and figures that every report uses.
 import type { ContractRun, Pair } from '../verify/findings.js';
 import { SIZE_LIMIT, type CompilerUse, type TestRun, type Verification } from '../verify/verification.js';
+import { count } from './wording.js';
 
 export const NOT_A_PROOF = 'Executing both versions is a test, not a proof.';
 
@@ -34,10 +35,6 @@ export function changeIn({ before, after }: Pair): number {
 
 export function figure(value: number): string {
   return Math.round(value).toLocaleString('en-US');
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${figure(count)} ${count === 1 ? one : many}`;
 }
 
 /** Such as `-1,204 (-3.1%)`. */
@@ -78,31 +75,25 @@ export function totalsOf(contracts: readonly ContractRun[]): Totals {
 /** Such as `solc 0.8.19, optimizer at 200 runs`. */
 export function describeCompiler({ version, insteadOf, optimizer, runs, viaIR, evmVersion }: CompilerUse): string {
   const solc = `solc ${version}${insteadOf ? ` (the project's ${insteadOf} is not at hand)` : ''}`;
-  const settings = [
-    optimizer ? `optimizer at ${counted(runs, 'run')}` : 'optimizer off',
-    viaIR && 'via-IR',
-    evmVersion,
-  ];
+  const settings = [optimizer ? `optimizer at ${count(runs, 'run')}` : 'optimizer off', viaIR && 'via-IR', evmVersion];
   return [solc, ...settings.filter(Boolean)].join(', ');
 }
 
 /** What was done, a sentence each. They hold text from the project. */
 export function describeWork({ compilers, contracts, differences, evidence, tests, mode }: Verification): string[] {
   const sentences = compilers.map(
-    (use) => `Compiled ${counted(use.files.length, 'file')} with ${describeCompiler(use)}.`,
+    (use) => `Compiled ${count(use.files.length, 'file')} with ${describeCompiler(use)}.`,
   );
   const deployed = contracts.filter(({ deployment }) => deployment);
   const calls = deployed.reduce((total, contract) => total + contract.calls, 0);
   if (deployed.length > 0) {
-    const found = differences.length > 0 ? counted(differences.length, 'difference') : 'no difference';
-    sentences.push(
-      `Sent ${counted(calls, 'call')} to both versions of ${counted(deployed.length, 'contract')}: ${found}.`,
-    );
+    const found = differences.length > 0 ? count(differences.length, 'difference') : 'no difference';
+    sentences.push(`Sent ${count(calls, 'call')} to both versions of ${count(deployed.length, 'contract')}: ${found}.`);
   } else if (mode === 'execute' && compilers.length > 0) sentences.push('No contract was executed.');
   if (mode === 'execute' && evidence.length > 0) {
     const tally = (['executed', 'compiled only', 'not compiled'] as const).flatMap((kind) => {
-      const count = evidence.filter((entry) => entry.evidence === kind).length;
-      return count > 0 ? `${figure(count)} ${kind}` : [];
+      const total = evidence.filter((entry) => entry.evidence === kind).length;
+      return total > 0 ? `${figure(total)} ${kind}` : [];
     });
     sentences.push(`Fixes: ${tally.join(', ')}.`);
   }
@@ -114,6 +105,7 @@ function describeTests({ command, outcome }: TestRun): string {
   const verdicts = {
     passed: 'passes on the result',
     broken: 'passes on the original and fails on the result',
+    failed: 'fails',
     failing: 'fails on the original too, so it says nothing about the result',
   };
   return `The test command (${command}) ${verdicts[outcome]}.`;
@@ -131,5 +123,8 @@ export function gapsIn({ unchecked, contracts }: Verification): { place: string;
   const undeployed = contracts.flatMap(({ file, name, notDeployed }) =>
     notDeployed ? { place: file, cause: `${name} could not be deployed: ${notDeployed}` } : [],
   );
-  return [...byReason, ...undeployed];
+  const cutShort = contracts.flatMap(({ file, name, isCutShort }) =>
+    isCutShort ? { place: file, cause: `${name} ran out of time, so it got fewer calls than planned` } : [],
+  );
+  return [...byReason, ...undeployed, ...cutShort];
 }

@@ -1,8 +1,8 @@
 // The diff of the HTML report, each hunk under the fixes that made it.
 import { structuredPatch, type StructuredPatchHunk } from 'diff';
 import type { Entry, FileChange } from '../rewrite/outcome.js';
-import { counted } from './gas-figures.js';
 import { markup, type Html } from './html-text.js';
+import { count } from './wording.js';
 
 const BADGES: Record<string, string> = { executed: 'good', 'compiled only': 'warn' };
 const LINES: Record<string, string> = { '+': 'added', '-': 'removed' };
@@ -24,7 +24,7 @@ export function fileDiff(change: FileChange, fixes: readonly Entry[], evidenceOf
       });
     return [items.length > 0 && markup`<ul class="fixes">${items}</ul>`, hunkTable(hunk)];
   });
-  const tally = own.length > 0 && markup`<small>${counted(own.length, 'fix', 'fixes')}</small>`;
+  const tally = own.length > 0 && markup`<small>${count(own.length, 'fix', 'fixes')}</small>`;
   return markup`<details open><summary>${change.file}${tally}</summary>${parts}</details>\n`;
 }
 

@@ -5,6 +5,7 @@ import type { ContractRun, Difference, Pair, RevertChange } from '../verify/find
 import { SIZE_LIMIT, type Verification } from '../verify/verification.js';
 import * as figures from './gas-figures.js';
 import { blocks, code, details, fenced, list, section, table, text } from './markdown-text.js';
+import { count } from './wording.js';
 
 /** What the Markdown and HTML reports show: a run of the transforms, or of `solfix verify`, which has no fixes. */
 export interface Findings {
@@ -39,11 +40,11 @@ export function markdownReport(findings: Findings): string {
 export function titleOf({ fixes, diff, verification }: Findings): string {
   const { differences = [], failures = [], unchecked = [] } = verification ?? {};
   if (failures.length > 0) return 'the build fails';
-  if (differences.length > 0) return figures.counted(differences.length, 'difference');
+  if (differences.length > 0) return count(differences.length, 'difference');
   if (fixes.length === 0)
     return !diff ? 'no changes' : unchecked.length > 0 ? 'not fully checked' : 'no difference found';
   const files = new Set(fixes.map(({ file }) => file)).size;
-  return `${figures.counted(fixes.length, 'fix', 'fixes')} in ${figures.counted(files, 'file')}`;
+  return `${count(fixes.length, 'fix', 'fixes')} in ${count(files, 'file')}`;
 }
 
 /** The saving in one sentence. */
@@ -55,7 +56,7 @@ export function headline(contracts: readonly ContractRun[]): string {
     medianCall && `the median changed function **${figures.describeChange(medianCall)}** gas a call`,
     `code **${figures.describeChange(size)}** bytes`,
   ];
-  return `Measured on ${figures.counted(contracts.length, 'contract')}: ${parts.filter(Boolean).join(', ')}.`;
+  return `Measured on ${count(contracts.length, 'contract')}: ${parts.filter(Boolean).join(', ')}.`;
 }
 
 export function placeOf({ file, line }: Problem): string {
@@ -128,5 +129,5 @@ export function revertSection(changes: readonly RevertChange[]): string {
 
 export function skippedSection(skipped: readonly Skipped[]): string {
   const rows = skipped.map((entry) => [placeOf(entry), code(entry.transform), entry.reason, text(entry.message)]);
-  return details(`${figures.counted(rows.length, 'place')} left`, table(['Place', 'Transform', 'Reason', 'Why'], rows));
+  return details(`${count(rows.length, 'place')} left`, table(['Place', 'Transform', 'Reason', 'Why'], rows));
 }

@@ -1,5 +1,6 @@
 import type { Problem } from '../project/problem.js';
 import type { AppliedFix, FileChange, Skipped } from '../rewrite/outcome.js';
+import type { Verification } from '../verify/verification.js';
 
 export interface Advice extends Problem {
   readonly rule: string;
@@ -15,7 +16,7 @@ export interface Report {
   readonly errors: readonly Problem[];
   readonly warnings: readonly Problem[];
   readonly diff: string;
-  readonly verification: null;
+  readonly verification: Verification | null;
   /** Each changed file's text before and after. */
   readonly changes: readonly FileChange[];
   /** How many files were searched for fixes. */

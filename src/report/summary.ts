@@ -32,9 +32,10 @@ function unlockedBy(reason: SkipReason, places: readonly Skipped[]): string {
   return reason === 'not-enabled' ? `; --enable takes ${ids.join(', ')}` : '';
 }
 
-function headline({ fixes, changes, filesSearched, written }: Report): string {
+function headline({ fixes, skipped, changes, filesSearched, written }: Report): string {
   const searched = count(filesSearched, 'file');
-  if (fixes.length === 0) return `Nothing to fix in ${searched}.`;
+  const isDropped = skipped.some(({ reason }) => reason === 'failed-verification');
+  if (fixes.length === 0) return isDropped ? 'No fix passed verification.' : `Nothing to fix in ${searched}.`;
   const work = `${count(fixes.length, 'fix', 'fixes')} in ${count(changes.length, 'file')} (${searched} searched)`;
   return written ? `Made ${work}:` : `Found ${work}:`;
 }

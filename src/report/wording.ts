@@ -10,8 +10,4 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
   return groups;
 }
 
-/** Text from a file, made safe for a terminal: control characters are shown, not obeyed. */
-export function printable(text: string): string {
-  // eslint-disable-next-line no-control-regex -- control characters are what has to be escaped
-  return text.replace(/[\x00-\x1f\x7f-\x9f]/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
-}
+export { printable } from './printable.js';

@@ -39,8 +39,11 @@ export interface FixEvidence {
 
 export interface TestRun {
   readonly command: string;
-  /** `broken`: it passes without the changes and fails with them. `failing`: it fails either way. */
-  readonly outcome: 'passed' | 'broken' | 'failing';
+  /**
+   * `broken`: it passes without the fixes and fails with them. `failing`: it fails either way. `failed`: it fails on
+   * edits made by hand, which are not taken back to try it without them.
+   */
+  readonly outcome: 'passed' | 'broken' | 'failing' | 'failed';
   /** The end of what it printed, unless it passed. */
   readonly output: string;
 }

@@ -1,0 +1,76 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@jest/globals';
+import { SOLC_DEFAULTS } from '#src/project/build.js';
+import { Cache, digestOf } from '#src/project/cache.js';
+import { compileSources, SolcFailure, solcPackage } from '#src/verify/compile/index.js';
+import { Sandbox } from './sandbox.js';
+
+const NEWEST = { ...SOLC_DEFAULTS, version: '0.8.39' };
+const file = (name, text, imports = {}) => ({
+  path: `/p/${name}`,
+  file: name,
+  text,
+  imports: new Map(Object.entries(imports)),
+});
+
+test.each([
+  ['0.4.26', 'solc-0.4.26'],
+  ['0.8.39', 'solc'],
+])('solc %s takes a BOM, stray bytes and odd paths, and places count UTF-16 units', async (version, name) => {
+  const text =
+    '\uFEFF// 😀 caf\udce9\nimport "x/L.sol"; contract A { uint s; function f() public { uint u; s = L.g(); } }';
+  const { errors, warnings, contracts, sources } = await compileSources(
+    [
+      file('src é/A.sol', text, { 'x/L.sol': '/p/lib/a=b:c/L.sol' }),
+      file('lib/a=b:c/L.sol', 'library L { function g() public pure returns (uint) { return 1; } }'),
+    ],
+    { ...SOLC_DEFAULTS, version, evmVersion: 'cancun' },
+    solcPackage(name),
+  );
+  expect(errors).toEqual([]);
+  const unused = warnings.find(({ message }) => message === 'Unused local variable');
+  expect(unused).toMatchObject({ file: 'src é/A.sol', line: 2, column: 62, start: text.indexOf('uint u') });
+  const { runtime } = contracts.find(({ id }) => id === 'src é/A.sol:A');
+  expect(Object.keys(runtime.links)).toEqual(['lib/a=b:c/L.sol:L']);
+  expect(sources[1].text).toHaveLength(text.length);
+});
+
+test('one import path can mean a different file in each importer', async () => {
+  const user = (name, constant) => `import "dep/C.sol"; contract ${name} { uint x = ${constant}; }`;
+  const { errors, contracts } = await compileSources(
+    [
+      file('A.sol', user('A', 'ONE'), { 'dep/C.sol': '/p/one/C.sol' }),
+      file('B.sol', user('B', 'TWO'), { 'dep/C.sol': '/p/two/C.sol' }),
+      file('one/C.sol', 'import "./D.sol";', { './D.sol': '/p/elsewhere/D.sol' }),
+      file('elsewhere/D.sol', 'uint constant ONE = 1;'),
+      file('two/C.sol', 'uint constant TWO = 2;'),
+    ],
+    NEWEST,
+    solcPackage(),
+  );
+  expect(errors).toEqual([]);
+  expect(contracts.map(({ name }) => name)).toEqual(['A', 'B']);
+});
+
+test('a compiler that cannot run is a SolcFailure', async () => {
+  const { root } = new Sandbox({ 'soljson.js': 'throw new Error("damaged")' });
+  const compile = (solc) => compileSources([file('A.sol', 'contract A {}')], NEWEST, solc);
+  await expect(compile(root)).rejects.toThrow(/broke down: damaged/);
+  await expect(compile(join(root, 'missing'))).rejects.toThrow(SolcFailure);
+});
+
+test('a damaged cache entry is a miss, and a cache that cannot be written is no fault', () => {
+  const { cache: folder, root } = new Sandbox({ plain: '' });
+  const [cache, key] = [new Cache('kind', folder), digestOf('key')];
+  cache.write(key, 'value é');
+  expect(cache.read(key)).toBe('value é');
+  expect(readdirSync(join(folder, 'kind'))).toEqual([key]);
+  for (const damage of ['', 'garbage', `${digestOf(key, 'value é')}value`]) {
+    writeFileSync(join(folder, 'kind', key), damage);
+    expect(cache.read(key)).toBeUndefined();
+  }
+  const blocked = new Cache('kind', join(root, 'plain'));
+  blocked.write(key, 'value');
+  expect(blocked.read(key)).toBeUndefined();
+});
