@@ -80,7 +80,9 @@ export class Comparison {
     }
     const executions: Execution[] = [];
     for (const batch of batches.values()) {
-      executions.push(await execute(before, after, { ...batch, changed: result.changed, seed, effort, onProgress }));
+      const keepsRevertData = !batch.effects.includes('revert-data');
+      const options = { ...batch, keepsRevertData, changed: result.changed, seed, effort, onProgress };
+      executions.push(await execute(before, after, options));
     }
     return executions;
   }

@@ -6,12 +6,12 @@ const FILES = {
   'Tally.sol': solidity(`contract Tally {
     uint256 public total;
     uint256 public rounds;
-    function add(uint8 amount) external { total += amount; rounds += 1; }
+    function add(uint8 amount) external { total += amount; rounds++; }
     function isLarge(uint8 amount) external pure returns (bool) { return amount >= 10; }
     function unused(uint256 a) internal pure returns (uint256) { return a + 0; }
 }`),
 };
-const sound = swap('sound', 'rounds += 1', '++rounds');
+const sound = swap('sound', 'rounds++', '++rounds');
 const dearer = swap('dearer', 'total += amount;', 'total += 0; total += 0; total = total + amount;');
 const run = (transforms, options) => verifySwaps(FILES, transforms, { execute: true, ...options });
 

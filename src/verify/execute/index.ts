@@ -23,6 +23,8 @@ export interface ExecuteOptions {
   readonly changed: readonly Place[];
   /** What may differ, because the rewrites declare it. */
   readonly effects?: readonly Effect[] | undefined;
+  /** Whether a revert string that was replaced counts as a difference. */
+  readonly keepsRevertData?: boolean | undefined;
   readonly seed?: number | undefined;
   /** Scales the number of calls; 1 by default. */
   readonly effort?: number | undefined;
@@ -59,7 +61,7 @@ export async function execute(before: Compilation, after: Compilation, options: 
   } = options;
   const libraries = placeLibraries(before, after);
   const versions = { before: new Build(before, libraries), after: new Build(after, libraries) };
-  const twins = new Twins(versions, effects);
+  const twins = new Twins(versions, effects, options.keepsRevertData);
   const coverage = new Coverage(versions.after, changed);
   await deployLibraries(twins);
   const origin = twins.save();

@@ -40,6 +40,7 @@ export class Twins {
   constructor(
     readonly versions: Versions,
     private readonly effects: readonly Effect[],
+    private readonly keepsRevertData = false,
   ) {
     this.before = new Machine(versions.before, versions.before);
     this.after = new Machine(versions.after, versions.before);
@@ -151,7 +152,7 @@ export class Twins {
   }
 
   private noteReplacement(old: string, data: string): RevertChange | undefined {
-    const change = replacementOf(this.versions, old, data);
+    const change = this.keepsRevertData ? undefined : replacementOf(this.versions, old, data);
     if (change) this.revertChanges.set(change.before + change.after, change);
     return change;
   }
