@@ -1,6 +1,6 @@
 // From options to a project and the way to rewrite it.
 import { resolve } from 'node:path';
-import { transforms } from '../transforms/index.js';
+import { catalogueFor } from './catalogue.js';
 import type { FixOptions } from './options.js';
 import { isVersion } from './project/compiler-flags.js';
 import { loadConfig } from './project/config.js';
@@ -37,10 +37,12 @@ export async function prepare(options: FixOptions): Promise<Job> {
   const isDistrusted = options.untrusted && !isVersion(config.settings.solc ?? '');
   const settings = isDistrusted ? { ...config.settings, solc: undefined } : config.settings;
 
-  const catalogue = transforms;
+  const catalogue = await catalogueFor(options, config, cwd);
   const ids = catalogue.map(({ id }) => id);
   const [inConfig, inOptions] = [unknownSelector(settings, ids), unknownSelector(options, ids)];
-  if (inConfig) throw config.fault(inConfig.word, inConfig.message);
+  // The configuration may name a transform of a plug-in that was not loaded.
+  const isPartial = options.allowPlugins === false && Boolean(settings.plugins?.length);
+  if (inConfig && !isPartial) throw config.fault(inConfig.word, inConfig.message);
   if (inOptions) throw new UsageError(inOptions.message);
   const selected = select(catalogue, settings, options);
 

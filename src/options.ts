@@ -1,5 +1,6 @@
 import type { CompilerFlags } from './project/compiler-flags.js';
 import type { FormatMode } from './rewrite/format/index.js';
+import type { Plugin } from './rewrite/plugins/load.js';
 import type { Selectors } from './rewrite/selection.js';
 
 /** The options of `fix()`. Each matches the command-line flag of the same name. */
@@ -18,6 +19,10 @@ export interface FixOptions extends Selectors, CompilerFlags {
   readonly since?: string | undefined;
   /** The path of a configuration file. */
   readonly config?: string | undefined;
+  /** Further transforms, or the paths of modules that export them, beside those of the configuration. */
+  readonly plugins?: readonly Plugin[] | undefined;
+  /** False ignores the configuration's plug-ins and refuses `plugins`: for a checkout that is not trusted. */
+  readonly allowPlugins?: boolean | undefined;
   /** True executes and measures both versions as well. False skips even the compile check that comes before writing. */
   readonly verify?: boolean | undefined;
   /** With `verify`: a shell command, run in `cwd`, that must pass on the result. */

@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { FixOptions } from '../options.js';
 
 export interface SharedFlags extends Omit<FixOptions, 'viaIR' | 'stdin' | 'paths' | 'cwd'> {
+  readonly plugin?: string[];
   readonly viaIr?: boolean;
   readonly verbose?: boolean;
   readonly quiet?: boolean;
@@ -22,12 +23,22 @@ function runs(value: string): number | 'off' {
   return value === 'off' ? value : Number(value);
 }
 
+export function configOption(): Option {
+  return new Option('--config <file>', 'use this in place of solfix.config.json');
+}
+
+export function pluginOption(): Option {
+  const option = new Option('--plugin <file>', 'load further transforms from a module; may be repeated');
+  return option.argParser((file: string, previous: string[] | undefined) => [...(previous ?? []), file]);
+}
+
 export function withSelectionFlags(command: Command): Command {
   return command
     .optionsGroup('What to fix:')
     .option('--only <list>', 'run just these: ids, groups, effects or "all", with commas between', list)
     .option('--enable <list>', 'run these as well', list)
     .option('--skip <list>', 'do not run these', list)
+    .addOption(pluginOption())
     .option('--ignore-gain', 'also make sound rewrites that do not pay with this compiler')
     .addOption(
       new Option('--format <mode>', 'what prettier reformats (default: changed)').choices(['changed', 'file', 'none']),
@@ -57,12 +68,12 @@ export function withCompilerFlags(command: Command): Command {
 export function withGeneralFlags(command: Command): Command {
   return command
     .optionsGroup('General:')
-    .option('--config <file>', 'use this in place of solfix.config.json')
+    .addOption(configOption())
     .option('--no-cache', 'neither read nor store results in the cache')
     .addOption(new Option('--verbose', 'list each fix, and each place that is left with its cause').conflicts('quiet'))
     .option('--quiet', 'print only the report and errors');
 }
 
 export function optionsFrom(flags: SharedFlags, paths: readonly string[]): FixOptions {
-  return { ...flags, paths, viaIR: flags.viaIr };
+  return { ...flags, paths, plugins: flags.plugin, viaIR: flags.viaIr };
 }

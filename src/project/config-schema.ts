@@ -9,6 +9,7 @@ export const configSchema = z
     only: selectors.describe('Run just these transforms: ids, groups, effects or "all".'),
     enable: selectors.describe('Run these transforms as well.'),
     skip: selectors.describe('Do not run these transforms.'),
+    plugins: z.array(z.string().min(1)).describe('Modules, relative to this file, that export further transforms.'),
     ignoreGain: z.boolean().describe('Also make sound rewrites that do not pay with this compiler.'),
     format: z.enum(['changed', 'file', 'none']).describe('What prettier reformats.'),
     exclude: z.array(z.string().min(1)).describe('Files, folders or globs, relative to this file, never to change.'),

@@ -64,7 +64,11 @@ export async function runPasses(project: Project, options: PassOptions): Promise
       return { draft, program, made, left: [...bundles.flat(), ...offers] };
     }
     if (pass === MAX_PASSES) {
-      throw new TransformFault(restless.transform.id, restless.finding.at.file, 'it never runs out of fixes');
+      // Of two transforms that undo each other's work, the later in the catalogue gives way.
+      const rank = ({ transform }: Candidate): number => options.transforms.indexOf(transform);
+      const recent = made.slice(-ready.length - 1).map(({ candidate }) => candidate);
+      const { transform, finding } = recent.reduce((a, b) => (rank(b) > rank(a) ? b : a), restless);
+      throw new TransformFault(transform.id, finding.at.file, 'it never runs out of fixes');
     }
     made.push(...apply(ready, draft));
   }

@@ -18,20 +18,30 @@ export interface Rewritten extends Outcome {
   readonly draft: Passes['draft'];
 }
 
+// Each fault starts the run again, so a transform that fails everywhere must not be tried everywhere.
+const MAX_FAULTS = 3;
+
 /** Works out every fix and the new text of every file. Nothing is written. */
 export async function rewrite(start: Project, options: RewriteOptions): Promise<Rewritten> {
   let project = start;
   const barred = new Set<string>();
   const faults: Problem[] = [];
+  const strikes = new Map<string, number>();
+  const isOut = (id: string): boolean => (strikes.get(id) ?? 0) >= MAX_FAULTS;
   for (;;) {
     try {
-      const passes = await runPasses(project, { ...options, isBarred: ({ id }, path) => barred.has(`${id} ${path}`) });
+      const passes = await runPasses(project, {
+        ...options,
+        isBarred: ({ id }, path) => isOut(id) || barred.has(`${id} ${path}`),
+      });
       return await conclude(project, passes, faults, options);
     } catch (error) {
       // Conclusions drawn before a fault came to light may rest on it, so the run starts again.
       if (error instanceof TransformFault) {
         barred.add(`${error.transform} ${error.file.path}`);
-        const message = `${error.transform} failed on this file and was left out of it: ${error.message}`;
+        strikes.set(error.transform, (strikes.get(error.transform) ?? 0) + 1);
+        const outcome = isOut(error.transform) ? 'too, and was left out of the whole run' : 'and was left out of it';
+        const message = `${error.transform} failed on this file ${outcome}: ${error.message}`;
         faults.push({ file: error.file.name, line: 1, column: 1, message });
       } else if (error instanceof ParseError && project.sources.get(error.path)?.file) {
         project = withProblem(project, error.path, firstFault(project, error));

@@ -15,12 +15,17 @@ export function isSelectedBy(
   return ['all', transform.id, transform.group, transform.effect].some((name) => name && selectors.includes(name));
 }
 
+/** Every word that a selector may be, given the ids. */
+export function selectorsFor(ids: readonly string[]): string[] {
+  return [...ids, ...GROUPS, ...EFFECTS, 'all'];
+}
+
 /** The first selector that names nothing, with a message about it. */
 export function unknownSelector(
   { only = [], enable = [], skip = [] }: Selectors,
   ids: readonly string[],
 ): { word: string; message: string } | undefined {
-  const known = [...ids, ...GROUPS, ...EFFECTS, 'all'];
+  const known = selectorsFor(ids);
   const word = [...only, ...enable, ...skip].find((selector) => !known.includes(selector));
   return word === undefined ? undefined : { word, message: `unknown transform "${word}"; ${suggest(word, known)}` };
 }

@@ -54,7 +54,7 @@ export interface Transform {
 
 /** Checks a transform's shape, since a plug-in may come without types. */
 export function defineTransform(transform: Transform): Transform {
-  const { id, effect, group, summary } = transform as Partial<Transform>;
+  const { id, effect, group, summary, description = '', lintRules = [] } = transform as Partial<Transform>;
   const fail = (problem: string): never => {
     throw new TypeError(`transform ${JSON.stringify(id)}: ${problem}`);
   };
@@ -63,6 +63,8 @@ export function defineTransform(transform: Transform): Transform {
   if (!effect || !EFFECTS.includes(effect)) fail(`effect must be one of ${EFFECTS.join(', ')}`);
   if (group && !GROUPS.includes(group)) fail(`group must be one of ${GROUPS.join(', ')}`);
   if (typeof summary !== 'string') fail('summary must be a string');
+  if (typeof description !== 'string') fail('description must be a string');
+  if (!Array.isArray(lintRules)) fail('lintRules must be a list');
   if (typeof transform.run !== 'function') fail('run must be a function');
   return transform;
 }

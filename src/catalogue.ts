@@ -1,0 +1,28 @@
+// What a run can choose from: the built-in transforms, and those of plug-ins.
+import { transforms } from '../transforms/index.js';
+import type { FixOptions } from './options.js';
+import type { LoadedConfig } from './project/config.js';
+import { UsageError } from './project/problem.js';
+import type { PluginRequest } from './rewrite/plugins/load.js';
+import { selectorsFor } from './rewrite/selection.js';
+import type { Transform } from './rewrite/transform.js';
+
+/** Plug-ins come last, so that a built-in fix goes first where two overlap. Throws a `UsageError` if one is unusable. */
+export async function catalogueFor(
+  { plugins = [], allowPlugins = true }: Pick<FixOptions, 'plugins' | 'allowPlugins'>,
+  config: LoadedConfig,
+  cwd: string,
+): Promise<readonly Transform[]> {
+  if (!allowPlugins && plugins.length > 0) throw new UsageError('this command loads no plug-ins');
+  const requests: PluginRequest[] = [
+    ...(config.settings.plugins ?? []).map((plugin) => ({
+      plugin,
+      folder: config.folder,
+      fault: (message: string) => config.fault(plugin, message),
+    })),
+    ...plugins.map((plugin) => ({ plugin, folder: cwd, fault: (message: string) => new UsageError(message) })),
+  ];
+  if (!allowPlugins || requests.length === 0) return transforms;
+  const { loadPlugins } = await import('./rewrite/plugins/load.js');
+  return [...transforms, ...(await loadPlugins(requests, selectorsFor(transforms.map(({ id }) => id))))];
+}
