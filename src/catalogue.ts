@@ -9,11 +9,11 @@ import type { Transform } from './rewrite/transform.js';
 
 /** Plug-ins come last, so that a built-in fix goes first where two overlap. Throws a `UsageError` if one is unusable. */
 export async function catalogueFor(
-  { plugins = [], allowPlugins = true }: Pick<FixOptions, 'plugins' | 'allowPlugins'>,
+  { plugins = [], untrusted }: Pick<FixOptions, 'plugins' | 'untrusted'>,
   config: LoadedConfig,
   cwd: string,
 ): Promise<readonly Transform[]> {
-  if (!allowPlugins && plugins.length > 0) throw new UsageError('this command loads no plug-ins');
+  if (untrusted && plugins.length > 0) throw new UsageError('a run on untrusted code loads no plug-ins');
   const requests: PluginRequest[] = [
     ...(config.settings.plugins ?? []).map((plugin) => ({
       plugin,
@@ -22,7 +22,7 @@ export async function catalogueFor(
     })),
     ...plugins.map((plugin) => ({ plugin, folder: cwd, fault: (message: string) => new UsageError(message) })),
   ];
-  if (!allowPlugins || requests.length === 0) return transforms;
+  if (untrusted || requests.length === 0) return transforms;
   const { loadPlugins } = await import('./rewrite/plugins/load.js');
   return [...transforms, ...(await loadPlugins(requests, selectorsFor(transforms.map(({ id }) => id))))];
 }

@@ -41,7 +41,7 @@ export async function prepare(options: FixOptions): Promise<Job> {
   const ids = catalogue.map(({ id }) => id);
   const [inConfig, inOptions] = [unknownSelector(settings, ids), unknownSelector(options, ids)];
   // The configuration may name a transform of a plug-in that was not loaded.
-  const isPartial = options.allowPlugins === false && Boolean(settings.plugins?.length);
+  const isPartial = options.untrusted && Boolean(settings.plugins?.length);
   if (inConfig && !isPartial) throw config.fault(inConfig.word, inConfig.message);
   if (inOptions) throw new UsageError(inOptions.message);
   const selected = select(catalogue, settings, options);

@@ -21,8 +21,6 @@ export interface FixOptions extends Selectors, CompilerFlags {
   readonly config?: string | undefined;
   /** Further transforms, or the paths of modules that export them, beside those of the configuration. */
   readonly plugins?: readonly Plugin[] | undefined;
-  /** False ignores the configuration's plug-ins and refuses `plugins`: for a checkout that is not trusted. */
-  readonly allowPlugins?: boolean | undefined;
   /** True executes and measures both versions as well. False skips even the compile check that comes before writing. */
   readonly verify?: boolean | undefined;
   /** With `verify`: a shell command, run in `cwd`, that must pass on the result. */

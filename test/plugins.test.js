@@ -165,13 +165,13 @@ test('a plug-in’s fix is formatted, and obeys suppression comments', async () 
   expect(warnings).toEqual([]);
 });
 
-test('allowPlugins: false runs no code of the project', async () => {
+test('an untrusted project’s plug-ins never run', async () => {
   const cwd = project({
     'A.sol': counter('A'),
     'solfix.config.json': '{ "plugins": ["mine.mjs"], "only": ["mine", "pre-increment"] }',
     'mine.mjs': `import { writeFileSync } from 'node:fs'; writeFileSync(new URL('ran', import.meta.url), '');`,
   });
-  const options = { cwd, allowPlugins: false, format: 'none' };
+  const options = { cwd, untrusted: true, format: 'none' };
   expect((await fix(options)).fixes).toMatchObject([{ transform: 'pre-increment' }]);
   await expect(fix({ ...options, plugins: ['mine.mjs'] })).rejects.toThrow('loads no plug-ins');
   expect(existsSync(join(cwd, 'ran'))).toBe(false);
