@@ -143,10 +143,13 @@ export class SourceFile extends TextFile {
   }
 
   private parserTokens(first: number, last: number): Token[] {
-    return this.tokens.slice(first, last + 1).map((token, index) => {
+    const shown: Token[] = [];
+    this.tokens.slice(first, last + 1).forEach((token, index) => {
       const text = this.outline.standIns.get(first + index);
-      return text === undefined ? token : { ...token, text };
+      if (text === undefined) shown.push(token);
+      else if (text) shown.push({ ...token, kind: 'word', text });
     });
+    return shown;
   }
 
   /** Every node outside function bodies: the parser is shown the file with each body emptied. */

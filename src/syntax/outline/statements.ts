@@ -69,7 +69,7 @@ export class StatementReader extends ExpressionReader {
   }
 
   /** Whether a type and a name come next, as in `a.B[2] memory c` or `(, uint b)`. */
-  private atDeclaration(): boolean {
+  protected atDeclaration(): boolean {
     let ahead = 0;
     while (this.peek(ahead) === '(' || this.peek(ahead) === ',') ahead++;
     if (this.peek(ahead) === 'mapping' || this.peek(ahead) === 'function') return true;

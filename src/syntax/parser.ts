@@ -1,0 +1,118 @@
+// Runs @solidity-parser/parser on our tokens, with our predictions. It exports no hook for either, so a private copy of
+// its bundle is loaded that also hands over its classes; the copy that others `require` stays as it is.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { compileFunction } from 'node:vm';
+import type * as Published from '@solidity-parser/parser';
+import { Predictor } from './predictions.js';
+import { SourceError } from './text.js';
+import type { Token } from './tokens.js';
+
+interface Lexeme {
+  readonly type: number;
+  readonly text: string;
+}
+
+/** `start`, `stop` and `column` all hold the index of our token. */
+type ParserToken = Lexeme & Record<'channel' | 'start' | 'stop' | 'line' | 'column' | 'tokenIndex', number>;
+
+interface Lexer {
+  nextToken: (this: Lexer) => ParserToken;
+}
+
+interface Simulator {
+  adaptivePredict: (this: Simulator, input: { LT(ahead: 1): ParserToken }, fork: number, context: unknown) => number;
+}
+
+interface Parser {
+  _interp: Simulator;
+  getPrecedence(): number;
+  sourceUnit: (this: Parser) => unknown;
+}
+
+interface Builder {
+  _range(context: unknown): [number, number];
+  _addMeta: (this: Builder, node: { range?: [number, number] }, context: unknown) => unknown;
+}
+
+type Bundle = typeof Published & {
+  readonly SolidityLexer: { prototype: Lexer };
+  readonly SolidityParser: { prototype: Parser; Identifier: number; EOF: number };
+  readonly ASTBuilder: { prototype: Builder };
+};
+
+let loaded: Bundle | undefined;
+/** Stands in for the lexer, which it is given. */
+let supply: (lexNext: () => ParserToken) => ParserToken;
+let predictor: Predictor | undefined;
+/** What the parser's own lexer makes of a token's text: nearly always one lexeme. */
+const lexemes = new Map<string, Lexeme[]>();
+
+function load(): Bundle {
+  const require = createRequire(import.meta.url);
+  const filename = require.resolve('@solidity-parser/parser');
+  const handOver = 'return { ...module.exports, SolidityLexer, SolidityParser, ASTBuilder };';
+  const source = `${readFileSync(filename, 'utf8')}\n${handOver}`;
+  const run = compileFunction(source, ['module', 'require', '__filename'], { filename });
+  const bundle = (run as (...values: unknown[]) => Bundle)({}, require, filename);
+
+  const { nextToken } = bundle.SolidityLexer.prototype;
+  bundle.SolidityLexer.prototype.nextToken = function () {
+    return supply(() => nextToken.call(this));
+  };
+  const { sourceUnit } = bundle.SolidityParser.prototype;
+  bundle.SolidityParser.prototype.sourceUnit = function () {
+    const simulate = this._interp.adaptivePredict;
+    this._interp.adaptivePredict = (input, fork, context) =>
+      predictor?.predict(fork, input.LT(1).start, this.getPrecedence()) ??
+      simulate.call(this._interp, input, fork, context);
+    return sourceUnit.call(this);
+  };
+  // The original copies each node, which takes as long as the rest of building it.
+  bundle.ASTBuilder.prototype._addMeta = function (node, context) {
+    node.range = this._range(context);
+    return node;
+  };
+  return bundle;
+}
+
+function lex(bundle: Bundle, text: string): Lexeme[] {
+  const known = lexemes.get(text);
+  if (known) return known;
+  const found: Lexeme[] = [];
+  supply = (lexNext) => {
+    const token = lexNext();
+    if (token.type !== bundle.SolidityParser.EOF) found.push({ type: token.type, text: token.text });
+    return token;
+  };
+  bundle.tokenize(text);
+  lexemes.set(text, found);
+  return found;
+}
+
+function tokenAt(index: number, { type, text }: Lexeme): ParserToken {
+  return { type, text, channel: 0, start: index, stop: index, line: 1, column: index, tokenIndex: -1 };
+}
+
+/** The parser's tree of a source unit. Its ranges are indexes into `tokens`, both inclusive. */
+export function runParser(tokens: readonly Token[], isAided = true): unknown {
+  const bundle = (loaded ??= load());
+  const { Identifier, EOF } = bundle.SolidityParser;
+  const stream: ParserToken[] = [];
+  tokens.forEach(({ text }, index) => {
+    for (const lexeme of lex(bundle, text)) stream.push(tokenAt(index, lexeme));
+  });
+  let next = 0;
+  supply = () => stream[next++] ?? tokenAt(tokens.length, { type: EOF, text: '<EOF>' });
+  const isPlainName = (index: number): boolean => stream[index]?.type === Identifier;
+  predictor = isAided && stream.length === tokens.length ? new Predictor(tokens, isPlainName) : undefined;
+  try {
+    return bundle.parse('', { range: true });
+  } catch (error) {
+    if (predictor) return runParser(tokens, false);
+    const fault = error instanceof bundle.ParserError ? error.errors[0] : undefined;
+    const detail = fault ? `: ${fault.message.split(' expecting {')[0]}` : '';
+    const token = tokens[fault?.column ?? 0] ?? tokens.at(-1);
+    throw new SourceError(`the parser cannot read this code${detail}`, token?.start ?? 0);
+  }
+}
