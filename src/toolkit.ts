@@ -30,7 +30,7 @@ export * from './analysis/inheritance.js';
 export * from './analysis/names.js';
 export { layOut, layoutOf, storageBytesOf, storedVariablesOf, type Layout } from './analysis/packing.js';
 export { memoized, oncePerProgram, type Program } from './analysis/program.js';
-export { declarationOf, referencesTo, variableOf, type Reference } from './analysis/references.js';
+export { argumentsFor, declarationOf, referencesTo, variableOf, type Reference } from './analysis/references.js';
 export { lookup, lookupInFile, visibilityOf } from './analysis/scopes.js';
 export { isDynamicArray, isValueType, locationOf, rangeOfType, typeKey, type Type } from './analysis/types.js';
 
@@ -40,6 +40,8 @@ export * from './analysis/effects.js';
 export * from './analysis/flow.js';
 export * from './analysis/stack.js';
 export { trace } from './analysis/trace.js';
+export { canSwap, changesNothing } from './analysis/reordering.js';
+export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.js';
 
 // Revert messages
 export { mentionsOf, producersOf, type Mention } from './analysis/mentions.js';

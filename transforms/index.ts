@@ -2,16 +2,20 @@ import type { Transform } from '../src/toolkit.js';
 import cacheArrayLength from './cache-array-length.js';
 import constantToImmutable from './constant-to-immutable.js';
 import customErrors from './custom-errors.js';
+import foldConstants from './fold-constants.js';
 import preIncrement from './pre-increment.js';
 import removeDefaultInit from './remove-default-init.js';
+import removeSafemath from './remove-safemath.js';
 import uncheckedLoopCounter from './unchecked-loop-counter.js';
 
 /** The catalogue. Where two fixes overlap, the one that comes first here is made first. */
 export const transforms: readonly Transform[] = [
+  removeSafemath,
   preIncrement,
   removeDefaultInit,
   cacheArrayLength,
   uncheckedLoopCounter,
   constantToImmutable,
+  foldConstants,
   customErrors,
 ];

@@ -133,6 +133,18 @@ export function removeLine(node: Node): Edit {
   return remove({ file, start: file.lineStart(node.start), end: lineEnd + file.lineBreakAt(node.end).length });
 }
 
+/** Removes a member with its line, and with the blank line after it where that would be left over. */
+export function removeWithGap(node: Node): Edit {
+  const { file } = node;
+  const edit = removeLine(node);
+  const previous = file.commentsBefore(node).at(-1) ?? file.tokenBefore(node.start);
+  const isSetOff =
+    previous?.text === '{' || file.positionAt(node.start).line - file.positionAt(previous?.end ?? 0).line > 1;
+  const lineEnd = file.lineEnd(edit.end);
+  const isBlankNext = edit.end > node.end && file.text.slice(edit.end, lineEnd).trim() === '';
+  return isSetOff && isBlankNext ? { ...edit, end: lineEnd + file.lineBreakAt(lineEnd).length } : edit;
+}
+
 /** `uint256`, unless the file only ever writes `uint`. */
 export function uintNameIn(file: SourceFile): string {
   return file.mentions('uint') && !file.mentions('uint256') ? 'uint' : 'uint256';

@@ -1,0 +1,31 @@
+// Whether expressions can be evaluated in another order, or another number of times.
+import type { Callable, Expression } from '../syntax/nodes.js';
+import { versionsOf } from './compilers.js';
+import { isHarmless, mayChange } from './effects.js';
+import type { Program } from './program.js';
+import { trace } from './trace.js';
+
+/** Whether evaluating an expression leaves no trace, though it may revert. */
+export function changesNothing(program: Program, expression: Expression): boolean {
+  for (const effect of trace(program, [expression])) {
+    if (effect.kind === 'uses' || (effect.kind === 'calls-out' && !effect.canWrite)) continue;
+    if (effect.kind === 'calls' && isReadOnly(program, effect.callable)) continue;
+    // An override is bound by `view` too, but not from writing the memory that it is given.
+    const isBound = effect.kind === 'overridable' && isReadOnly(program, effect.callable);
+    if (!isBound || effect.callable.parameters.some(({ storageLocation }) => storageLocation === 'memory'))
+      return false;
+  }
+  return true;
+}
+
+function isReadOnly(program: Program, callable: Callable): boolean {
+  if (callable.type === 'ModifierDefinition') return true;
+  return ['view', 'pure'].includes(callable.stateMutability) && versionsOf(program, callable.file).allFrom('0.5.0');
+}
+
+/** Whether two expressions give the same values, effects and revert data whichever is evaluated first. */
+export function canSwap(program: Program, first: Expression, second: Expression): boolean {
+  const isUntouched = (quiet: Expression, other: Expression): boolean =>
+    isHarmless(program, quiet) && (changesNothing(program, other) || !mayChange(program, [other], quiet));
+  return isUntouched(first, second) || isUntouched(second, first);
+}

@@ -1,0 +1,94 @@
+import { defineTransform, definitionOfConstant, findAll, fix, insert, integerValue } from '../src/toolkit.js';
+import { isAtLeast, lackOfGain, referencesTo, replace, skip, subtree, typeKey, typeOf } from '../src/toolkit.js';
+import { ofType, typeOfVariable, versionsOf } from '../src/toolkit.js';
+import type { Compiler, Edit, Expression, Program, Type, VariableDeclaration, Verdict } from '../src/toolkit.js';
+
+export default defineTransform({
+  id: 'fold-constants',
+  effect: 'none',
+  summary: 'Write the value of a constant that is calculated from other constants.',
+  description: `
+    Arithmetic on literals is done by the compiler, but arithmetic on typed constants runs, with its overflow checks,
+    wherever the constant is used. Where \`constant-to-immutable\` cannot help (in a library, at file level, in pure
+    functions), the value takes the place of the formula, which stays as a comment. The value is what the formula gives
+    at run time, with each step rounded in its own type. It no longer follows the constants that it came from.
+
+    It leaves a formula that overflows or whose value it cannot work out, and before 0.8.0 one with a division, which
+    those compilers do not round when it gives the length of an array.`,
+
+  *run(file, program) {
+    if (!file.mentions('constant')) return;
+    const members = [file.unit, ...file.contracts].flatMap((scope) => scope.members);
+    for (const variable of ofType(members, 'VariableDeclaration')) {
+      const formula = variable.mutability === 'constant' ? variable.initialValue : null;
+      const type = formula && calculates(program, formula) ? typeOfVariable(program, variable) : undefined;
+      if (!formula || (type?.kind !== 'integer' && type?.kind !== 'fixedBytes')) continue;
+      const value = integerValue(program, formula);
+      const obstacle = obstacleTo(program, formula, type);
+      if (obstacle || value === undefined) {
+        yield skip(variable, obstacle ?? 'its value is not known, or overflows its type');
+        continue;
+      }
+      const isRead = variable.visibility === 'public' || referencesTo(program, variable).length > 0;
+      const noGain = isRead ? lackOfGain(program, file, gainOf) : 'nothing reads it';
+      const literal = literalFor(program, value, type, formula);
+      yield fix(variable, `write \`${variable.name}\` as ${literal}`, editsFor(variable, formula, literal), { noGain });
+    }
+  },
+});
+
+/** Whether an expression has arithmetic that is left to run time. */
+function calculates(program: Program, formula: Expression): boolean {
+  return findAll(formula, 'BinaryOperation').some(
+    (node) => ['+', '-', '*', '/', '%', '**'].includes(node.operator) && typeOf(program, node)?.kind === 'integer',
+  );
+}
+
+function gainOf({ version, optimizer, viaIR }: Compiler): Verdict {
+  return optimizer && (viaIR || !isAtLeast(version, '0.8.0'))
+    ? { even: 'the optimizer folds this arithmetic' }
+    : 'saves';
+}
+
+function obstacleTo(program: Program, formula: Expression, type: Type): string | undefined {
+  if (!versionsOf(program, formula.file).allFrom('0.8.0') && divides(program, formula)) {
+    return 'before 0.8.0 its division is not rounded where it gives the length of an array';
+  }
+  if (formula.file.textOf(formula).includes('*/')) return 'its formula cannot stand in a comment';
+  const isWidened = type.kind === 'fixedBytes' && typeKey(typeOf(program, formula)) !== typeKey(type);
+  return isWidened ? 'its formula has another type' : undefined;
+}
+
+function divides(program: Program, formula: Expression, depth = 0): boolean {
+  return subtree(formula).some((node) => {
+    const definition = definitionOfConstant(program, node);
+    if (definition) return depth > 32 || divides(program, definition, depth + 1);
+    return node.type === 'BinaryOperation' && node.operator === '/' && typeOf(program, node)?.kind === 'integer';
+  });
+}
+
+function literalFor(program: Program, value: bigint, type: Type, formula: Expression): string {
+  const hex = value.toString(16);
+  // Forty digits would be an address, which does not convert by itself.
+  if (type.kind === 'fixedBytes')
+    return type.size === 20 ? `hex"${hex.padStart(40, '0')}"` : `0x${hex.padStart(2 * type.size, '0')}`;
+  const [, digits = '', zeros = ''] = /^(-?\d+?)(0*)$/.exec(String(value)) ?? [];
+  if (zeros.length >= 6 && digits.length <= 9) return `${digits}e${zeros.length}`;
+  const isBits = formula.file.tokensIn(formula).some(({ text }) => /^(0x|<<|>>|&|\||keccak256$)/.test(text));
+  if (value > 255n && (isBits || /^([137]?f{4,}|[1248]0{4,})$/.test(hex))) {
+    return `0x${hex.length >= 39 && hex.length <= 41 ? hex.padStart(42, '0') : hex}`;
+  }
+  const canGroup = String(value).length > 4 && versionsOf(program, formula.file).allFrom('0.5.0');
+  return canGroup ? String(value).replace(/\B(?=(\d{3})+$)/g, '_') : String(value);
+}
+
+function editsFor(variable: VariableDeclaration, formula: Expression, literal: string): Edit[] {
+  const { file } = variable;
+  const comment = file.textOf(formula).replace(/\s*[\r\n]\s*/g, ' ');
+  const end = file.tokenAfter(formula.end)?.end ?? variable.end;
+  const endsLine = file.text.slice(end, file.lineEnd(end)).trim() === '';
+  // The edit takes in the word `constant`, so that it gives way to a fix that makes the variable immutable.
+  const head = { start: variable.start, end: formula.start };
+  const edit = replace({ file, ...head, end: formula.end }, [head, endsLine ? literal : `${literal} /* ${comment} */`]);
+  return endsLine ? [edit, insert(file, end, ` // ${comment}`)] : [edit];
+}

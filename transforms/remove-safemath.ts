@@ -1,0 +1,110 @@
+import { argumentsFor, calleeOf, canSwap, changesNothing, code, defineTransform } from '../src/toolkit.js';
+import { fix, inPlaceOf, integerValue, isChecked, isSameExpression, isValueUnused, lookup } from '../src/toolkit.js';
+import { ofType, operand, precedenceOf, quote, removeWithGap, replace, skip, typeKey } from '../src/toolkit.js';
+import { typeOf, unwrap, versionsOf, wrapperOf, wrappersVisibleIn } from '../src/toolkit.js';
+import type { Code, Edit, Expression, Finding, FunctionCall, Node, Program } from '../src/toolkit.js';
+import type { SourceFile, Wrapper } from '../src/toolkit.js';
+
+interface Operation extends Wrapper {
+  readonly call: FunctionCall;
+  readonly left: Expression;
+  readonly right: Expression;
+  readonly isAttached: boolean;
+}
+
+export default defineTransform({
+  id: 'remove-safemath',
+  effect: 'none',
+  summary: 'Write the operator for a SafeMath call that only applies it.',
+  description: `
+    From 0.8.0 the operators check for overflow themselves, so \`a.add(b)\` is \`a + b\` and a jump. The wrapper's body
+    decides, whichever library it is from: it must apply the operator and have no check that can fail before the
+    compiler's does. A \`using\` directive goes with the last call; the import stays, since importers may rely on it.
+
+    It leaves a wrapper that reverts with its own message, a call inside \`unchecked\`, and a call whose operands could
+    tell in which order they are evaluated. Operands that are narrower than the wrapper's type get a conversion.`,
+
+  *run(file, program) {
+    const hints = wrappersVisibleIn(program, file).map(({ name }) => `${name} (`);
+    if (hints.length === 0 || !versionsOf(program, file).allFrom('0.8.0')) return;
+    const done = new Set<Node>();
+    // Of two calls that start together, the outer one comes first.
+    for (const call of file.find('FunctionCall', hints).sort((a, b) => a.start - b.start || b.end - a.end)) {
+      const operation = done.has(call) ? undefined : operationOf(program, call);
+      if (!operation) continue;
+      const obstacle = obstacleTo(program, operation);
+      if (obstacle) yield skip(call, obstacle);
+      else yield fix(call, `write ${quote(call)} with operators`, editFor(program, operation, done));
+    }
+    yield* idleDirectives(program, file);
+  },
+});
+
+function operationOf(program: Program, call: Expression): Operation | undefined {
+  if (call.type !== 'FunctionCall') return undefined;
+  const callee = calleeOf(program, call);
+  const [only, ...more] = callee.kind === 'internal' ? callee.functions : [];
+  const wrapper = only && more.length === 0 && wrapperOf(program, only.declaration);
+  if (!wrapper) return undefined;
+  const [left, right] = argumentsFor(call, only.declaration.parameters, only.access);
+  const isAttached = only.access === 'attached';
+  return left && right && { ...wrapper, call, left: unwrap(left), right: unwrap(right), isAttached };
+}
+
+function obstacleTo(program: Program, operation: Operation): string | undefined {
+  const { call, left, right, operator, hasOwnCheck, isAttached } = operation;
+  if (hasOwnCheck) return 'the wrapper has a check of its own, whose revert data would change';
+  if (!isChecked(program, call)) return 'inside `unchecked` the operator would not check for overflow';
+  if (isValueUnused(call)) return 'it is called only for its check';
+  if ('/%'.includes(operator) && integerValue(program, right) === 0n) return 'a division by zero does not compile';
+  // Each code generator evaluates `a.add(b)` in the order of `a + b`, which is not the order of `add(a, b)`.
+  const isInOrder = isAttached && changesNothing(program, left) && changesNothing(program, right);
+  return isInOrder || canSwap(program, left, right) ? undefined : 'the order of its operands may matter';
+}
+
+function editFor(program: Program, operation: Operation, done: Set<Node>): Edit {
+  const { call, left, right, operator, type } = operation;
+  const { parent } = call;
+  const isUpdate =
+    parent?.type === 'Assignment' &&
+    parent.operator === '=' &&
+    isSameExpression(program, parent.left, left) &&
+    typeKey(typeOf(program, left)) === typeKey(type) &&
+    [left, right].every((part) => changesNothing(program, part)) &&
+    canSwap(program, left, right);
+  if (!isUpdate) return replace(call, inPlaceOf(call, operator, written(program, operation, done)));
+  const inner = removable(program, right);
+  return replace(parent, code`${parent.left} ${operator}= ${inner ? written(program, inner, done) : right}`);
+}
+
+function removable(program: Program, expression: Expression): Operation | undefined {
+  const operation = operationOf(program, expression);
+  return operation && !obstacleTo(program, operation) ? operation : undefined;
+}
+
+/** The operation with its operator, and so the wrappers that are its operands, which are added to `done`. */
+function written(program: Program, { call, left, right, operator, type }: Operation, done: Set<Node>): Code {
+  done.add(call);
+  const side = (node: Expression, which: 'left' | 'right', isBare = false): Code => {
+    const inner = removable(program, node);
+    if (!inner) return isBare ? node : operand(node, operator, which);
+    const isTight = precedenceOf(inner.operator) >= precedenceOf(operator) + (which === 'right' ? 1 : 0);
+    return isTight || isBare ? written(program, inner, done) : code`(${written(program, inner, done)})`;
+  };
+  const isWide = [left, right].some((node) => typeKey(typeOf(program, node)) === typeKey(type));
+  const first = isWide ? side(left, 'left') : code`${typeKey(type)}(${side(left, 'left', true)})`;
+  return code`${first} ${operator} ${side(right, 'right')}`;
+}
+
+/** The `using` directives for a library of wrappers, where nothing is called through them any more. */
+function* idleDirectives(program: Program, file: SourceFile): Generator<Finding> {
+  const libraries = wrappersVisibleIn(program, file).map(({ parent }) => parent);
+  for (const directive of file.find('UsingForDeclaration', ['using']).filter(({ isGlobal }) => !isGlobal)) {
+    const [library] = ofType(lookup(program, directive.libraryName ?? '', directive), 'ContractDefinition');
+    if (!library || !libraries.includes(library)) continue;
+    const names = ofType(library.members, 'FunctionDefinition').map(({ name }) => name);
+    const tokens = file.tokensIn(directive.parent ?? directive);
+    if (tokens.some(({ text }, index) => tokens[index - 1]?.text === '.' && names.includes(text))) continue;
+    yield fix(directive, `remove ${quote(directive)}, which nothing uses`, removeWithGap(directive));
+  }
+}
