@@ -1,4 +1,5 @@
 // What a run can choose from: the built-in transforms, and those of plug-ins.
+import { adviceRules } from '../transforms/advice/index.js';
 import { transforms } from '../transforms/index.js';
 import type { FixOptions } from './options.js';
 import type { LoadedConfig } from './project/config.js';
@@ -24,5 +25,10 @@ export async function catalogueFor(
   ];
   if (untrusted || requests.length === 0) return transforms;
   const { loadPlugins } = await import('./rewrite/plugins/load.js');
-  return [...transforms, ...(await loadPlugins(requests, selectorsFor(transforms.map(({ id }) => id))))];
+  return [...transforms, ...(await loadPlugins(requests, selectorsFor(idsWith(transforms))))];
+}
+
+/** The ids that a selector or a comment may use: those of some transforms, and of the advice rules. */
+export function idsWith(catalogue: readonly Transform[]): string[] {
+  return [...catalogue, ...adviceRules].map(({ id }) => id);
 }

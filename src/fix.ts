@@ -1,3 +1,5 @@
+import { advise } from './advise.js';
+import { idsWith } from './catalogue.js';
 import { prepare } from './job.js';
 import type { FixOptions } from './options.js';
 import { UsageError } from './project/problem.js';
@@ -18,22 +20,23 @@ export async function fix(options: FixOptions = {}): Promise<Report> {
   if (testCommand !== undefined && options.stdin) throw new UsageError('source from stdin cannot be tested');
   const job = await prepare(options);
   const { project, catalogue, rewriting } = job;
-  const { result: planned, verification } =
-    (verify ?? write)
-      ? await (await import('./verified.js')).verifiedRewrite(job, options)
-      : { result: await rewrite(project, rewriting), verification: null };
+  const {
+    result: planned,
+    verification,
+    builds,
+  } = (verify ?? write)
+    ? await (await import('./verified.js')).verifiedRewrite(job, options)
+    : { result: await rewrite(project, rewriting), verification: null, builds: undefined };
+  const { advice, warnings } = await advise(job, planned, builds && { builds, mayExecute: verify === true });
   const outcome = write ? commit(planned) : planned;
   const { fixes, skipped, errors, changes } = outcome;
   return {
     version: 1,
     fixes,
     skipped,
-    advice: [],
+    advice,
     errors,
-    warnings: warningsAbout(
-      outcome,
-      catalogue.map(({ id }) => id),
-    ),
+    warnings: [...warningsAbout(outcome, idsWith(catalogue)), ...warnings],
     diff: changes.map(diffOf).join(''),
     verification,
     changes,

@@ -1,6 +1,7 @@
 // From options to a project and the way to rewrite it.
 import { resolve } from 'node:path';
-import { catalogueFor } from './catalogue.js';
+import { adviceRules } from '../transforms/advice/index.js';
+import { catalogueFor, idsWith } from './catalogue.js';
 import type { FixOptions } from './options.js';
 import { isVersion } from './project/compiler-flags.js';
 import { loadConfig } from './project/config.js';
@@ -9,6 +10,7 @@ import { forkPoint, linesChangedSince } from './project/git.js';
 import { UsageError } from './project/problem.js';
 import { loadProject, type Project } from './project/project.js';
 import { rootFor } from './project/targets.js';
+import type { AdviceRule } from './rewrite/advice.js';
 import { FORMAT_MODES } from './rewrite/format/index.js';
 import type { RewriteOptions } from './rewrite/rewrite.js';
 import { select, unknownSelector } from './rewrite/selection.js';
@@ -20,6 +22,8 @@ export interface Job {
   readonly project: Project;
   /** Every transform, whether on or off. */
   readonly catalogue: readonly Transform[];
+  /** The advice rules that are on. */
+  readonly rules: readonly AdviceRule[];
   readonly rewriting: RewriteOptions;
   readonly comparing: CompareOptions;
 }
@@ -38,7 +42,7 @@ export async function prepare(options: FixOptions): Promise<Job> {
   const settings = isDistrusted ? { ...config.settings, solc: undefined } : config.settings;
 
   const catalogue = await catalogueFor(options, config, cwd);
-  const ids = catalogue.map(({ id }) => id);
+  const ids = idsWith(catalogue);
   const [inConfig, inOptions] = [unknownSelector(settings, ids), unknownSelector(options, ids)];
   // The configuration may name a transform of a plug-in that was not loaded.
   const isPartial = options.untrusted && Boolean(settings.plugins?.length);
@@ -64,7 +68,7 @@ export async function prepare(options: FixOptions): Promise<Job> {
     seed,
     onProgress,
   };
-  return { project, catalogue, rewriting, comparing };
+  return { project, catalogue, rules: select(adviceRules, settings, options), rewriting, comparing };
 }
 
 function changedSince(commit: string): (file: SourceFile, line: number) => boolean {

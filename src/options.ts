@@ -31,7 +31,7 @@ export interface FixOptions extends Selectors, CompilerFlags {
   readonly offline?: boolean | undefined;
   /** False is `--no-cache`. */
   readonly cache?: boolean | undefined;
-  /** The checkout may be a stranger's: no compiler that it holds or names is run. It has no flag. */
+  /** The checkout may be a stranger's: no compiler or plug-in that it holds or names is run. It has no flag. */
   readonly untrusted?: boolean | undefined;
   /** Told what is being worked on. The run waits for a promise. */
   readonly onProgress?: ((activity: string) => void | Promise<void>) | undefined;

@@ -47,3 +47,13 @@ export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.
 export { mentionsOf, producersOf, type Mention } from './analysis/mentions.js';
 export { revertSitesIn, type RevertSite } from './analysis/messages.js';
 export { readerOfReverts } from './analysis/revert-readers.js';
+
+// For the advice rules. These go by signs and spellings, so none of them can show that a rewrite is safe.
+export { arrayLoopsIn } from './analysis/array-loops.js';
+export { dispatchOf } from './analysis/dispatch.js';
+export { isReadOnlyFunction, looksRestricted, openGrowerOf } from './analysis/open-entries.js';
+export { runsInTransactions, runsOnce, seenThroughLocal } from './analysis/open-entries.js';
+export { idleRequirementsIn } from './analysis/requirements.js';
+export { hasSlotToItself } from './analysis/slot-sharing.js';
+export { callablesWith, wordsOf } from './analysis/spelling.js';
+export { defineAdvice, type AdviceRule, type Measured, type OptimizerTrial } from './rewrite/advice.js';

@@ -3,6 +3,7 @@ import type { Job } from './job.js';
 import type { FixOptions } from './options.js';
 import { byPosition, type Skipped } from './rewrite/outcome.js';
 import { rewrite, type Rewritten } from './rewrite/rewrite.js';
+import type { Built } from './verify/builder.js';
 import { verifyFixes } from './verify/fixes.js';
 import type { Rewrite } from './verify/selection.js';
 import { testChanges } from './verify/test-command.js';
@@ -11,6 +12,8 @@ import type { Verification } from './verify/verification.js';
 interface Verified {
   readonly result: Rewritten;
   readonly verification: Verification;
+  /** What was compiled for the result. */
+  readonly builds: readonly Built[];
 }
 
 export async function verifiedRewrite(job: Job, options: FixOptions): Promise<Verified> {
@@ -29,9 +32,9 @@ export async function verifiedRewrite(job: Job, options: FixOptions): Promise<Ve
 }
 
 /** Unless the tests pass, no fix is made: a suite that fails anyway could hide a new failure. */
-async function tested({ result, verification }: Verified, command: string): Promise<Verified> {
+async function tested({ result, verification, builds }: Verified, command: string): Promise<Verified> {
   const { tests, problems } = await testChanges(command, result.project.cwd, result.changes);
-  if (tests?.outcome === 'passed') return { result, verification: { ...verification, tests } };
+  if (tests?.outcome === 'passed') return { result, builds, verification: { ...verification, tests } };
   const message =
     tests?.outcome === 'broken'
       ? 'the test command passes without the fixes and fails with them; narrow them down with --only, --skip or paths'
@@ -40,6 +43,7 @@ async function tested({ result, verification }: Verified, command: string): Prom
     return { transform, file, line, column, message, reason: 'failed-verification' };
   });
   return {
+    builds: [],
     result: {
       ...result,
       fixes: [],

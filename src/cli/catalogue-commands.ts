@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../project/problem.js';
 import { suggest } from '../project/suggest.js';
+import type { AdviceRule } from '../rewrite/advice.js';
 import type { Transform } from '../rewrite/transform.js';
 import { configOption, pluginOption, type SharedFlags } from './flags.js';
 import { print } from './terminal.js';
@@ -9,12 +10,15 @@ import { print } from './terminal.js';
 export function defineCatalogueCommands(program: Command): void {
   program
     .command('list')
-    .description('list the transforms')
+    .description('list the transforms and advice rules')
     .addOption(pluginOption())
     .addOption(configOption())
     .action(async (flags: SharedFlags) => {
-      const [transforms, { catalogueText }] = await Promise.all([load(flags), import('../report/catalogue.js')]);
-      print(catalogueText(transforms));
+      const [{ transforms, rules }, { catalogueText }] = await Promise.all([
+        load(flags),
+        import('../report/catalogue.js'),
+      ]);
+      print(catalogueText(transforms, rules));
     });
   program
     .command('explain')
@@ -23,19 +27,30 @@ export function defineCatalogueCommands(program: Command): void {
     .addOption(pluginOption())
     .addOption(configOption())
     .action(async (id: string, flags: SharedFlags) => {
-      const [transforms, { explanationOf }] = await Promise.all([load(flags), import('../report/catalogue.js')]);
+      const [{ transforms, rules }, pages] = await Promise.all([load(flags), import('../report/catalogue.js')]);
       const transform = transforms.find((candidate) => candidate.id === id);
-      const ids = transforms.map((known) => known.id);
-      if (!transform) throw new UsageError(`unknown transform "${id}"; ${suggest(id, ids)}`);
-      print(explanationOf(transform));
+      const rule = rules.find((candidate) => candidate.id === id);
+      const ids = [...transforms, ...rules].map((known) => known.id);
+      if (transform) print(pages.explanationOf(transform));
+      else if (rule) print(pages.adviceExplanationOf(rule));
+      else throw new UsageError(`unknown transform "${id}"; ${suggest(id, ids)}`);
     });
 }
 
-async function load({ plugin, config }: SharedFlags): Promise<readonly Transform[]> {
-  const [{ catalogueFor }, { loadConfig }] = await Promise.all([
+interface Catalogue {
+  readonly transforms: readonly Transform[];
+  readonly rules: readonly AdviceRule[];
+}
+
+async function load({ plugin, config }: SharedFlags): Promise<Catalogue> {
+  const [{ catalogueFor }, { loadConfig }, { adviceRules }] = await Promise.all([
     import('../catalogue.js'),
     import('../project/config.js'),
+    import('../../transforms/advice/index.js'),
   ]);
   const cwd = resolve();
-  return catalogueFor({ plugins: plugin }, await loadConfig(cwd, config), cwd);
+  return {
+    transforms: await catalogueFor({ plugins: plugin }, await loadConfig(cwd, config), cwd),
+    rules: adviceRules,
+  };
 }

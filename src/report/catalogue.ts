@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { readConfigText } from '../project/disk.js';
 import { OWN_MANIFEST } from '../project/own-package.js';
+import type { AdviceRule } from '../rewrite/advice.js';
 import { isOnByDefault, type Transform } from '../rewrite/transform.js';
 import { diffOf } from './diff.js';
 import { EFFECT_NOTES } from './summary.js';
@@ -30,7 +31,7 @@ export function table(rows: readonly (readonly string[])[]): string {
   return [head, widths.map((width) => '-'.repeat(width)), ...body].map(line).join('\n');
 }
 
-export function catalogueText(transforms: readonly Transform[]): string {
+export function catalogueText(transforms: readonly Transform[], rules: readonly AdviceRule[]): string {
   const rows = transforms.map((transform) => [
     transform.id,
     isOnByDefault(transform) ? 'on' : 'off',
@@ -38,7 +39,8 @@ export function catalogueText(transforms: readonly Transform[]): string {
     transform.group ?? '',
     transform.summary,
   ]);
-  const all = [['ID', 'DEFAULT', 'EFFECT', 'GROUP', 'SUMMARY'], ...rows];
+  const advice = rules.map(({ id, group, summary }) => [id, 'on', '', group, summary]);
+  const all = [['ID', 'DEFAULT', 'EFFECT', 'GROUP', 'SUMMARY'], ...rows, ...advice];
   const pad = (cell: string, column: number): string =>
     cell.padEnd(Math.max(...all.map((row) => row[column]?.length ?? 0)));
   return all.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
@@ -86,4 +88,18 @@ export function explanationOf(transform: Transform): string {
   const { id, summary, description = '' } = transform;
   const parts = [`# ${id}`, summary, status(transform), dedent(description), ...example(id), ...gain(id)];
   return `${parts.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** The same for an advice rule. Its example is a fixture, whose comments say what the rule says. */
+export function adviceExplanationOf({ id, summary, description }: AdviceRule): string {
+  const source = ownFile('fixtures', id, 'example.advice.sol')?.split(/^\/\/ file: /m)[0];
+  const code = source?.replace(/^(\/\/ (SPDX|fixture:)|pragma ).*\n/gm, '').trim();
+  const parts = [
+    `# ${id}`,
+    summary,
+    `Advice: it rewrites nothing and never changes the exit code. \`--skip ${id}\` turns it off.`,
+    dedent(description),
+    ...(code ? ['## Example', ['```solidity', code, '```'].join('\n')] : []),
+  ];
+  return `${parts.join('\n\n')}\n`;
 }

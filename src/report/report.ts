@@ -1,10 +1,9 @@
 import type { Problem } from '../project/problem.js';
+import type { Advice } from '../rewrite/advice.js';
 import type { AppliedFix, FileChange, Skipped } from '../rewrite/outcome.js';
 import type { Verification } from '../verify/verification.js';
 
-export interface Advice extends Problem {
-  readonly rule: string;
-}
+export type { Advice };
 
 /** All that a run found and did. Positions are 1-based and refer to the original files. */
 export interface Report {

@@ -40,6 +40,22 @@ function headline({ fixes, skipped, changes, filesSearched, written }: Report): 
   return written ? `Made ${work}:` : `Found ${work}:`;
 }
 
+/** Unless asked for all, the first place of each rule stands for the rest. */
+function adviceLines({ advice }: Report, colors: Colors, isVerbose: boolean): string[] {
+  const lines = [...groupBy(advice, ({ rule }) => rule)].flatMap(([rule, places]) => {
+    const shown = isVerbose ? places : places.slice(0, 1);
+    const rest = places.length > shown.length ? ' (the first is shown; --verbose lists each)' : '';
+    const heading = `${String(places.length).padStart(6)}  ${colors.cyan(rule)}${rest}`;
+    return [heading, ...shown.map((place) => `        ${printable(describeProblem(place))}`)];
+  });
+  return advice.length > 0
+    ? [
+        `Advice on ${count(advice.length, 'place')} (\`solfix explain ID\` says more; --skip advice hides it):`,
+        ...lines,
+      ]
+    : [];
+}
+
 export function summaryLines(report: Report, colors: Colors, isVerbose: boolean): string[] {
   const { fixes, skipped } = report;
   const row = (number: number, text: string): string => `${String(number).padStart(6)}  ${text}`;
@@ -57,6 +73,7 @@ export function summaryLines(report: Report, colors: Colors, isVerbose: boolean)
       lines.push(row(places.length, REASON_NOTES[reason] + unlockedBy(reason, places)));
     }
   }
+  lines.push(...adviceLines(report, colors, isVerbose));
   if (fixes.length > 0 && !report.written) lines.push('Nothing was written. `solfix --write` makes these fixes.');
   return lines;
 }

@@ -57,7 +57,7 @@ export function screen(
 }
 
 /** A comment about a statement's first line counts for all of a statement, or loop header, that runs over several. */
-function statementOf(node: Node): Node {
+export function statementOf(node: Node): Node {
   const holders = ['Block', 'ContractDefinition', 'SourceUnit'];
   const isBody = (next: Node): boolean => next.parent !== null && 'body' in next.parent && next.parent.body === next;
   return [node, ...ancestors(node)].find((next) => holders.includes(next.parent?.type ?? '') || isBody(next)) ?? node;

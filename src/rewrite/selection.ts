@@ -1,5 +1,5 @@
 import { suggest } from '../project/suggest.js';
-import { EFFECTS, GROUPS, isOnByDefault, type Transform } from './transform.js';
+import { ADVICE_GROUP, EFFECTS, GROUPS, isOnByDefault, type Selectable } from './transform.js';
 
 /** Lists of ids, groups, effects or `all`. */
 export interface Selectors {
@@ -8,16 +8,13 @@ export interface Selectors {
   readonly skip?: readonly string[] | undefined;
 }
 
-export function isSelectedBy(
-  transform: Pick<Transform, 'id'> & Partial<Transform>,
-  selectors: readonly string[] = [],
-): boolean {
+export function isSelectedBy(transform: Selectable, selectors: readonly string[] = []): boolean {
   return ['all', transform.id, transform.group, transform.effect].some((name) => name && selectors.includes(name));
 }
 
 /** Every word that a selector may be, given the ids. */
 export function selectorsFor(ids: readonly string[]): string[] {
-  return [...ids, ...GROUPS, ...EFFECTS, 'all'];
+  return [...ids, ...GROUPS, ADVICE_GROUP, ...EFFECTS, 'all'];
 }
 
 /** The first selector that names nothing, with a message about it. */
@@ -31,7 +28,7 @@ export function unknownSelector(
 }
 
 /** Applies layers of selectors in turn, so that the command line has the last word over the configuration. */
-export function select(catalogue: readonly Transform[], ...layers: Selectors[]): Transform[] {
+export function select<T extends Selectable>(catalogue: readonly T[], ...layers: Selectors[]): T[] {
   return catalogue.filter((transform) =>
     layers.reduce((isOn, { only, enable, skip }) => {
       const isChosen = (only?.length ? isSelectedBy(transform, only) : isOn) || isSelectedBy(transform, enable);

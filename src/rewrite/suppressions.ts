@@ -2,10 +2,7 @@
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Token } from '../syntax/tokens.js';
 import { isSelectedBy } from './selection.js';
-import type { Transform } from './transform.js';
-
-/** What a comment can name: a transform, or an advice rule. */
-export type Suppressible = Pick<Transform, 'id' | 'lintRules'> & Partial<Pick<Transform, 'effect' | 'group'>>;
+import type { Selectable } from './transform.js';
 
 interface Directive {
   readonly comment: Token;
@@ -30,13 +27,13 @@ function directivesOf(file: SourceFile): Directive[] {
   return directives;
 }
 
-function concerns({ tool, names }: Directive, subject: Suppressible): boolean {
+function concerns({ tool, names }: Directive, subject: Selectable): boolean {
   if (tool === 'solfix') return names.length === 0 || isSelectedBy(subject, names);
   return names.some((name) => subject.lintRules?.includes(name));
 }
 
 /** The comment that turns `subject` off at one of `offsets`, if there is one. */
-export function suppressionAt(file: SourceFile, offsets: readonly number[], subject: Suppressible): Token | undefined {
+export function suppressionAt(file: SourceFile, offsets: readonly number[], subject: Selectable): Token | undefined {
   const directives = directivesOf(file);
   if (directives.length === 0) return undefined;
   const lineOf = (offset: number): number => file.positionAt(offset).line;

@@ -11,6 +11,9 @@ export type Effect = (typeof EFFECTS)[number];
 export const GROUPS = ['micro', 'size'] as const;
 export type Group = (typeof GROUPS)[number];
 
+/** The selector for all advice rules. */
+export const ADVICE_GROUP = 'advice';
+
 export interface FixOptions {
   /** Why the rewrite, though sound, does not pay with this project's compiler. */
   readonly noGain?: string | undefined;
@@ -52,6 +55,12 @@ export interface Transform {
   run(file: SourceFile, program: Program): Iterable<Finding>;
 }
 
+/** What a selector or a comment can name: a transform, or an advice rule. */
+export interface Selectable extends Pick<Transform, 'id' | 'isDefault' | 'lintRules'> {
+  readonly effect?: Effect;
+  readonly group?: Group | typeof ADVICE_GROUP;
+}
+
 /** Checks a transform's shape, since a plug-in may come without types. */
 export function defineTransform(transform: Transform): Transform {
   const { id, effect, group, summary, description = '', lintRules = [] } = transform as Partial<Transform>;
@@ -69,8 +78,8 @@ export function defineTransform(transform: Transform): Transform {
   return transform;
 }
 
-export function isOnByDefault({ isDefault, effect, group }: Transform): boolean {
-  return isDefault ?? (effect === 'none' && !group);
+export function isOnByDefault({ isDefault, effect, group }: Selectable): boolean {
+  return isDefault ?? (group === ADVICE_GROUP || (effect === 'none' && !group));
 }
 
 /** A rewrite, reported at `at`. Its edits are made together or not at all. */

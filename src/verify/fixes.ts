@@ -24,7 +24,7 @@ export async function verifyFixes<T extends Outcome>(
   project: Project,
   rewrite: Rewrite<T>,
   options: VerifyFixesOptions,
-): Promise<{ result: T; verification: Verification }> {
+): Promise<{ result: T; verification: Verification; builds: readonly Checked[] }> {
   const comparison = new Comparison(project, options);
   const selection = new Selection(project, rewrite);
   const toRun = options.execute ?? false;
@@ -65,6 +65,7 @@ export async function verifyFixes<T extends Outcome>(
     const verification = verificationOf(project, checks, toRun ? executions : undefined);
     return {
       result: current.outcome,
+      builds: checked,
       verification: { ...verification, evidence: evidenceOf(current, checks, executions) },
     };
   }

@@ -1,0 +1,59 @@
+import { callablesWith, contractOf, defineAdvice, findAll, hasSlotToItself, integerValue } from '../../src/toolkit.js';
+import { isStateVariable, isValueType, lineageOf, storedVariablesOf, typeOfVariable } from '../../src/toolkit.js';
+import { unwrap, variableOf, wordsOf } from '../../src/toolkit.js';
+import type { Callable, Expression, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
+
+export default defineAdvice({
+  id: 'flag-toggle',
+  summary: 'A storage slot is set and cleared again within one call.',
+  description: `
+    Writing to a slot that holds zero costs 20,000 gas. Clearing it again earns most of that back, but refunds are
+    capped at a fifth of the transaction's gas, so a cheap transaction loses much of it. A slot that goes from 1 to 2
+    and back costs 2,900, nearly all refunded. From Solidity 0.8.28, on a chain with EIP-1153, a \`transient\` variable
+    costs 100 for each access.
+
+    It keeps quiet about a flag that shares its slot, which is then seldom zero, and one that starts out set.`,
+
+  *run(file, program) {
+    for (const callable of callablesWith(file, ['false', '0', 'delete'], ['='])) {
+      if (!writesOneNameTwice(program, callable)) continue;
+      const writes = findAll(callable, 'Assignment', 'UnaryOperation').flatMap((node) => writeAt(program, node) ?? []);
+      const firsts = writes.filter((write) => writes.find(({ flag }) => flag === write.flag) === write);
+      for (const { flag, at, clears } of firsts) {
+        // Writes in the two branches of an `if` are alternatives.
+        const block = at.parent?.parent?.type === 'Block' ? at.parent.parent : undefined;
+        const last = writes.findLast((write) => write.flag === flag && write.at.parent?.parent === block);
+        const startsClear = !flag.initialValue || isZero(program, flag.initialValue);
+        if (clears || !last?.clears || !startsClear || !hasSlotToItself(program, flag)) continue;
+        yield {
+          at,
+          message:
+            `\`${flag.name}\` goes from zero and back in one call, which costs 20,000 gas that a cheap transaction ` +
+            'gets only partly refunded; switch between 1 and 2, or from 0.8.28 make it `transient`',
+        };
+      }
+    }
+  },
+});
+
+function writesOneNameTwice(program: Program, callable: Callable): boolean {
+  const words = wordsOf(callable);
+  const written = words.filter((_, at) => words[at + 1] === '=' || words[at - 1] === 'delete');
+  const twice = written.filter((name, at) => written.indexOf(name) < at);
+  const contract = twice.length > 0 ? contractOf(callable) : undefined;
+  const stored = contract ? lineageOf(program, contract).contracts.flatMap(storedVariablesOf) : [];
+  return stored.some(({ name }) => twice.includes(name));
+}
+
+function isZero(program: Program, value: Expression): boolean {
+  const inner = unwrap(value);
+  return inner.type === 'BooleanLiteral' ? !inner.value : integerValue(program, inner) === 0n;
+}
+
+function writeAt(program: Program, at: Node): { flag: VariableDeclaration; at: Node; clears: boolean } | undefined {
+  const assignment = at.type === 'Assignment' && at.operator === '=' ? at : undefined;
+  const target = at.type === 'UnaryOperation' && at.operator === 'delete' ? at.subExpression : assignment?.left;
+  const flag = target && variableOf(program, target);
+  if (!flag || !isStateVariable(flag) || !isValueType(typeOfVariable(program, flag))) return undefined;
+  return { flag, at, clears: !assignment || isZero(program, assignment.right) };
+}
