@@ -23,14 +23,21 @@ export { isAtLeast } from './project/versions.js';
 export { builtinCalledBy, calledExpression, calleeOf, convertedValue } from './analysis/calls.js';
 export { boundsOf, bytesValue, definitionOfConstant, integerValue, isChecked } from './analysis/constants.js';
 export { commonType, converts } from './analysis/conversions.js';
-export { typeOfVariable } from './analysis/declared-types.js';
+export { partsOfType, typeOfVariable, typesWithin } from './analysis/declared-types.js';
 export { typeOf } from './analysis/expression-types.js';
 export { importersOf, importsOf, shippedFiles } from './analysis/imports.js';
 export * from './analysis/inheritance.js';
 export * from './analysis/names.js';
 export { layOut, layoutOf, storageBytesOf, storedVariablesOf, type Layout } from './analysis/packing.js';
 export { memoized, oncePerProgram, type Program } from './analysis/program.js';
-export { argumentsFor, declarationOf, referencesTo, variableOf, type Reference } from './analysis/references.js';
+export {
+  argumentsFor,
+  callOf,
+  declarationOf,
+  referencesTo,
+  variableOf,
+  type Reference,
+} from './analysis/references.js';
 export { lookup, lookupInFile, visibilityOf } from './analysis/scopes.js';
 export { isDynamicArray, isValueType, locationOf, rangeOfType, typeKey, type Type } from './analysis/types.js';
 
@@ -40,6 +47,8 @@ export * from './analysis/effects.js';
 export * from './analysis/flow.js';
 export * from './analysis/stack.js';
 export { trace } from './analysis/trace.js';
+export * from './analysis/data-uses.js';
+export * from './analysis/overrides.js';
 export { canSwap, changesNothing } from './analysis/reordering.js';
 export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.js';
 

@@ -1,5 +1,6 @@
 import type { Transform } from '../src/toolkit.js';
 import cacheArrayLength from './cache-array-length.js';
+import calldataParameters from './calldata-parameters.js';
 import constantToImmutable from './constant-to-immutable.js';
 import customErrors from './custom-errors.js';
 import foldConstants from './fold-constants.js';
@@ -11,6 +12,7 @@ import uncheckedLoopCounter from './unchecked-loop-counter.js';
 /** The catalogue. Where two fixes overlap, the one that comes first here is made first. */
 export const transforms: readonly Transform[] = [
   removeSafemath,
+  calldataParameters,
   preIncrement,
   removeDefaultInit,
   cacheArrayLength,

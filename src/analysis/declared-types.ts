@@ -4,7 +4,7 @@ import { isStateVariable } from '../syntax/walk.js';
 import { integerValue } from './constants.js';
 import { memoized, type Program } from './program.js';
 import { lookupPath } from './scopes.js';
-import { elementaryType, UINT256, withLocation, type FunctionType, type Type } from './types.js';
+import { elementaryType, typeKey, UINT256, withLocation, type FunctionType, type Type } from './types.js';
 
 export function typeOfName(program: Program, name: TypeName, location: DataLocation): Type | undefined {
   switch (name.type) {
@@ -93,4 +93,20 @@ export function getterOf(program: Program, variable: VariableDeclaration): Funct
     ?.filter(({ typeName }) => typeName?.type !== 'Mapping' && typeName?.type !== 'ArrayTypeName')
     .map(({ typeName }) => (typeName ? typeOfName(program, typeName, 'memory') : undefined));
   return { kind: 'function', parameters, returns: returns ?? [type], mutability: 'view', isExternal: true };
+}
+
+/** The types directly inside an array or a struct. */
+export function partsOfType(program: Program, type: Type | undefined): (Type | undefined)[] {
+  if (type?.kind === 'array') return [type.element];
+  return type?.kind === 'struct' ? type.definition.members.map((field) => typeOfVariable(program, field)) : [];
+}
+
+/** Every type inside another, at any depth, that one first. */
+export function typesWithin(program: Program, type: Type | undefined): (Type | undefined)[] {
+  const found = [type];
+  for (const next of found) {
+    const isRepeat = next?.kind === 'struct' && found.find((other) => typeKey(other) === typeKey(next)) !== next;
+    if (!isRepeat) found.push(...partsOfType(program, next).map((part) => part && { ...part }));
+  }
+  return found;
 }

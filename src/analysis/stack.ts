@@ -1,6 +1,6 @@
 // The legacy code generator keeps locals on the stack, and can reach only its top 16 slots. This estimate errs on the
 // deep side, so that a fix which it lets through compiles.
-import type { Expression, Node, VariableDeclaration } from '../syntax/nodes.js';
+import type { Callable, Expression, Node, VariableDeclaration } from '../syntax/nodes.js';
 import { ancestors, callableOf, children, closest, findAll, isCallable, isLocal, ofType } from '../syntax/walk.js';
 import { calleeOf } from './calls.js';
 import { compilersOf, versionsOf } from './compilers.js';
@@ -113,4 +113,53 @@ export function hasRoomFrom(program: Program, statement: Node, extra = 1): boole
 /** Whether a statement at the very end of `body` could still update `variable`. */
 export function canUpdateAtEnd(program: Program, body: Node, variable: VariableDeclaration): boolean {
   return spillsToMemory(program, body) || depthOf(program, variable, body, body.end) + 2 <= REACH;
+}
+
+// The ABI coder's own functions hold the values that they are given, and need the rest of the reach for themselves.
+const CODER_REACH = 10;
+
+/**
+ * Whether a function still compiles with the `moved` variables in calldata, where a dynamic array takes a second slot.
+ * `passed` are the expressions that hand such an array on whole.
+ */
+export function hasRoomForCalldata(
+  program: Program,
+  callable: Callable,
+  moved: readonly VariableDeclaration[],
+  passed: readonly Expression[],
+): boolean {
+  if (spillsToMemory(program, callable)) return true;
+  const isDynamic = (type: Type | undefined): boolean => isDynamicArray(type) || type?.kind === 'string';
+  const wide = moved.filter((variable) => isDynamic(typeOfVariable(program, variable)));
+  const slots = (variables: VariableDeclaration[]): number =>
+    sum(variables.map((variable) => slotsOf(typeOfVariable(program, variable)) + Number(wide.includes(variable))));
+  const { parameters, returnParameters } = callable;
+  if (parameters.some((parameter) => wide.includes(parameter))) {
+    const isDecoded = callable.type === 'FunctionDefinition' && !['internal', 'private'].includes(callable.visibility);
+    if (slots([...parameters, ...returnParameters]) > REACH || (isDecoded && slots(parameters) > CODER_REACH))
+      return false;
+  }
+  const held = passed.filter((node) => isDynamic(typeOf(program, node)));
+  const isEncodable = held.every(({ parent }) => {
+    if (parent?.type !== 'FunctionCall' && parent?.type !== 'TupleExpression') return true;
+    const values = parent.type === 'FunctionCall' ? parent.arguments : parent.components.flatMap((part) => part ?? []);
+    return sum(values.map((value) => slotsOf(typeOf(program, value)) + Number(held.includes(value)))) <= CODER_REACH;
+  });
+  return (
+    isEncodable &&
+    findAll(callable, 'Identifier', 'ReturnStatement').every((node) => {
+      const isReturn = node.type === 'ReturnStatement';
+      const variable = isReturn ? returnParameters[0] : variableOf(program, node);
+      if (!variable || !isLocal(variable)) return true;
+      const frame = frameAt(program, node, node.start);
+      const above = frame.slice(Math.max(0, frame.indexOf(variable)));
+      const around = ancestors(node);
+      const extra =
+        held.filter((other) => other !== node && other.parent && around.includes(other.parent)).length +
+        ofType(around, 'IndexAccess').filter(({ base }) => base.end <= node.start).length;
+      if (extra === 0 && !above.some((local) => wide.includes(local))) return true;
+      const returned = isReturn && node.expression ? slotsOf(typeOf(program, node.expression)) : 0;
+      return slots(above) + extra + returned + temporariesAt(program, node) <= REACH;
+    })
+  );
 }

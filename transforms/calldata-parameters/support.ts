@@ -1,0 +1,48 @@
+// What the compilers can do with calldata, and do rightly.
+import { callOf, isDynamicArray, isValueType, isWritten, oncePerProgram, partsOfType } from '../../src/toolkit.js';
+import { quote, shippedFiles, typeKey, typeOf, typesWithin, versionsOf } from '../../src/toolkit.js';
+import type { DataUse, Program, Type } from '../../src/toolkit.js';
+
+export function isDynamic(type: Type | undefined): boolean {
+  return isDynamicArray(type) || type?.kind === 'string';
+}
+
+/** A string, `bytes`, or an array of values. */
+export function isFlat(program: Program, type: Type | undefined): boolean {
+  return type?.kind !== 'struct' && partsOfType(program, type).every(isValueType);
+}
+
+/** Why a use of memory could not be made of calldata, if it could not. */
+export function lackOfSupport(program: Program, use: DataUse): string | undefined {
+  const { node, type } = use;
+  const isFrom = (version: string): boolean => versionsOf(program, node.file).allFrom(version);
+  const within = typesWithin(program, type);
+  const bug = (version: string, name: string): string =>
+    `before ${version} ${quote(node)} would meet the compiler bug ${name}`;
+
+  if (use.kind === 'encodes') {
+    if (!isFrom('0.8.16') && within.some((part) => part?.kind === 'array' && part.length !== undefined))
+      return bug('0.8.16', 'AbiReencodingHeadOverflowWithStaticArrayCleanup');
+    if (!isFrom('0.8.14') && within.slice(1).some(isDynamic))
+      return bug('0.8.14', 'NestedCalldataArrayAbiReencodingSizeValidation');
+  }
+  if (use.kind === 'stores') {
+    const fields = type?.kind === 'struct' && isFrom('0.8.0') ? partsOfType(program, type) : [type];
+    if (typeKey(use.target) !== typeKey(type) || !fields.every((field) => isFlat(program, field)))
+      return `not every compiler can copy ${quote(node)} from calldata to storage`;
+    const hasBytes = within.some((part) => part?.kind === 'bytes' || part?.kind === 'string');
+    if (hasBytes && !isFrom('0.8.15') && exposesPadding(program)) return bug('0.8.15', 'DirtyBytesArrayToStorage');
+  }
+  return undefined;
+}
+
+/** Whether some `bytes` grows without being given a value, which shows what lay past its end. */
+const exposesPadding = oncePerProgram((program) =>
+  shippedFiles(program)
+    .flatMap((file) => file.find('MemberAccess', ['. push ( )', '. length ++', '. length +=', '. length =']))
+    .some((access) => {
+      const grows = access.memberName === 'length' ? isWritten(access) : callOf(access)?.arguments.length === 0;
+      const isBytes = (typeOf(program, access.expression)?.kind ?? 'bytes') === 'bytes';
+      return ['push', 'length'].includes(access.memberName) && grows && isBytes;
+    }),
+);

@@ -1,0 +1,149 @@
+// A variable seldom moves to calldata alone: its overrides and what its callers pass must move too, and what it is
+// passed to may.
+import { argumentsFor, builtinCalledBy, callableOf, callOf, canBeOverridden, contractOf } from '../../src/toolkit.js';
+import { dataUsesOf, describeUse, gapInFamily, gapInHeirs, internalReferencesTo } from '../../src/toolkit.js';
+import { isExtendedElsewhere, lineageOf, locationOf, mayWriteOrKeep, ofType, quote } from '../../src/toolkit.js';
+import { declarationOf, relativesOf, rootOf, typeOf, typeOfVariable, typesWithin } from '../../src/toolkit.js';
+import { versionsOf } from '../../src/toolkit.js';
+import type { DataUse, Expression, FunctionDefinition, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
+import { isFlat, lackOfSupport } from './support.js';
+
+/** Before 0.6.9 only the parameters of external functions can be in calldata. */
+export function hasCalldataEverywhere(program: Program, { file }: Node): boolean {
+  return versionsOf(program, file).allFrom('0.6.9');
+}
+
+export class Web {
+  readonly variables = new Set<VariableDeclaration>();
+  /** The parameters that some caller gives what is in calldata already. */
+  readonly copied = new Set<VariableDeclaration>();
+  private readonly refused = new Map<VariableDeclaration, string>();
+
+  constructor(private readonly program: Program) {}
+
+  /** Takes in a variable with all that has to follow it, or takes in nothing and says why. */
+  add(variable: VariableDeclaration): string | undefined {
+    if (this.variables.has(variable) || this.refused.has(variable)) return this.refused.get(variable);
+    const { size } = this.variables;
+    this.variables.add(variable);
+    const obstacle = this.obstacleTo(variable);
+    if (!obstacle) return undefined;
+    for (const tentative of [...this.variables].slice(size)) this.variables.delete(tentative);
+    this.refused.set(variable, obstacle);
+    return obstacle;
+  }
+
+  private obstacleTo(variable: VariableDeclaration): string | undefined {
+    const { program } = this;
+    const owner = callableOf(variable);
+    if (owner?.type !== 'FunctionDefinition' || owner.kind !== 'function') return 'it is not in a plain function';
+    const type = typeOfVariable(program, variable);
+    if (
+      variable.storageLocation !== 'memory' ||
+      typesWithin(program, type).some((part) => !part || part.kind === 'function')
+    )
+      return `the type of ${quote(variable)} is not known to work in calldata`;
+    const index = owner.parameters.indexOf(variable);
+    if (
+      !hasCalldataEverywhere(program, variable) &&
+      (index < 0 || owner.visibility !== 'public' || !isFlat(program, type))
+    )
+      return `before 0.6.9 ${quote(variable)} cannot be in calldata`;
+    const { isTarget, role } = program.sourceOf(variable.file);
+    if (!isTarget && role !== 'support')
+      return `it needs an edit in ${variable.file.name}, which this run may not change`;
+
+    const { parent } = variable;
+    const value =
+      parent?.type === 'VariableDeclarationStatement' && parent.variables.length === 1 && parent.initialValue;
+    if (index < 0 && !value) return `${quote(variable)} (${variable.file.cite(variable)}) is in memory`;
+    return (
+      (index < 0 ? undefined : obstacleToSignature(program, owner)) ??
+      (owner.file.tokensIn(owner).some(({ text }) => text === 'assembly')
+        ? `the assembly in \`${owner.name}\` may rely on where things lie in memory`
+        : undefined) ??
+      firstOf(dataUsesOf(program, variable), (use) => this.obstacleAt(use)) ??
+      (value ? this.obstacleFrom(value, variable) : this.obstacleInFamily(owner, index))
+    );
+  }
+
+  private obstacleAt(use: DataUse): string | undefined {
+    if (use.kind === 'writes' || use.kind === 'escapes') return describeUse(use);
+    if (use.kind === 'binds' && !this.add(use.variable)) return undefined;
+    if (use.kind !== 'binds' && use.kind !== 'copies') return lackOfSupport(this.program, use);
+    if (!isFlat(this.program, use.type) && !versionsOf(this.program, use.node.file).allFrom('0.8.0'))
+      return `not every compiler can copy ${quote(use.node)} from calldata to memory`;
+    // What stays in memory gets a copy, which is as good unless it is written.
+    return use.kind === 'binds' ? mayWriteOrKeep(this.program, use.variable) : undefined;
+  }
+
+  /** A value that a variable is given has to be in calldata, or to move there. */
+  private obstacleFrom(value: Expression | undefined, variable: VariableDeclaration): string | undefined {
+    if (value && locationOf(typeOf(this.program, value)) === 'calldata') {
+      this.copied.add(variable);
+      return undefined;
+    }
+    const root = value && rootOf(this.program, value);
+    if (root && !this.add(root)) return undefined;
+    const at = value ?? variable;
+    return `it is given ${quote(at)} (${at.file.cite(at)}), which is not in calldata`;
+  }
+
+  private obstacleInFamily(owner: FunctionDefinition, index: number): string | undefined {
+    const { program } = this;
+    if (owner.visibility === 'external') return undefined;
+    const becomesExternal = !hasCalldataEverywhere(program, owner);
+    const parameter = owner.parameters[index] as VariableDeclaration;
+    // An override may choose its own data locations only where the base is external.
+    const relatives = ofType(relativesOf(program, owner), 'FunctionDefinition').filter(
+      ({ visibility }) => visibility !== 'external',
+    );
+    return (
+      firstOf(relatives, (relative) => {
+        const other = relative.parameters[index] as VariableDeclaration;
+        const obstacle = becomesExternal ? 'it would have to be external' : this.add(other);
+        return obstacle && `it must match \`${relative.name}\` at ${relative.file.cite(relative)}: ${obstacle}`;
+      }) ??
+      firstOf(internalReferencesTo(program, owner), (reference) => {
+        const call = callOf(reference);
+        const place = reference.file.cite(reference);
+        if (!call) return isOnlyNamed(program, reference) ? undefined : `the function is taken as a value at ${place}`;
+        if (becomesExternal) return `it would have to be external, and is called internally at ${place}`;
+        if (declarationOf(program, reference) !== owner) return `the overload called at ${place} is not certain`;
+        return this.obstacleFrom(argumentsFor(call, owner.parameters, 'plain')[index], parameter);
+      })
+    );
+  }
+}
+
+function firstOf<T>(items: readonly T[], judge: (item: T) => string | undefined): string | undefined {
+  return items.reduce<string | undefined>((found, item) => found ?? judge(item), undefined);
+}
+
+/** `C.f.selector`, or the `C.f` of `abi.encodeCall`, which ignores data locations from 0.8.14. */
+function isOnlyNamed(program: Program, { parent, file }: Node): boolean {
+  if (parent?.type === 'MemberAccess') return parent.memberName === 'selector';
+  const isEncoded = parent?.type === 'FunctionCall' && builtinCalledBy(program, parent) === 'abi.encodeCall';
+  return isEncoded && versionsOf(program, file).allFrom('0.8.14');
+}
+
+/** Why code that cannot be seen may depend on the data locations of a function's parameters. */
+function obstacleToSignature(program: Program, definition: FunctionDefinition): string | undefined {
+  const { name, visibility, isVirtual, file } = definition;
+  const contract = contractOf(definition);
+  if (!contract || contract.kind === 'library') return `\`${name}\` is for other code to call, with data in memory too`;
+  if (visibility === 'external' || visibility === 'private') return undefined;
+  const isOverriddenHere = (): boolean =>
+    relativesOf(program, definition).some((relative) =>
+      lineageOf(program, contractOf(relative) ?? contract)
+        .contracts.slice(1)
+        .includes(contract),
+    );
+  if (isVirtual && !isOverriddenHere())
+    return `\`${name}\` is virtual, and an override elsewhere would no longer match`;
+  if (program.sourceOf(file).role !== 'support' && isExtendedElsewhere(program, contract))
+    return `${contract.name} is completed elsewhere, by heirs that may call \`${name}\` with data in memory`;
+  const hasRelatives =
+    canBeOverridden(program, definition) || file.tokensIn(definition).some(({ text }) => text === 'override');
+  return hasRelatives ? gapInFamily(program, contract) : gapInHeirs(program, contract);
+}
