@@ -3,6 +3,7 @@ import { adviceRules } from '../transforms/advice/index.js';
 import { transforms } from '../transforms/index.js';
 import type { FixOptions } from './options.js';
 import type { LoadedConfig } from './project/config.js';
+import { unobserved } from './project/observations.js';
 import { UsageError } from './project/problem.js';
 import type { PluginRequest } from './rewrite/plugins/load.js';
 import { selectorsFor } from './rewrite/selection.js';
@@ -24,6 +25,8 @@ export async function catalogueFor(
     ...plugins.map((plugin) => ({ plugin, folder: cwd, fault: (message: string) => new UsageError(message) })),
   ];
   if (untrusted || requests.length === 0) return transforms;
+  // A plug-in may import or read anything.
+  unobserved();
   const { loadPlugins } = await import('./rewrite/plugins/load.js');
   return [...transforms, ...(await loadPlugins(requests, selectorsFor(idsWith(transforms))))];
 }

@@ -3,6 +3,7 @@ import { idsWith } from './catalogue.js';
 import { prepare } from './job.js';
 import type { FixOptions } from './options.js';
 import { UsageError } from './project/problem.js';
+import { finishInterrupted } from './project/write.js';
 import { diffOf } from './report/diff.js';
 import type { Report } from './report/report.js';
 import { commit } from './rewrite/commit.js';
@@ -18,7 +19,9 @@ export async function fix(options: FixOptions = {}): Promise<Report> {
   if (write && options.stdin) throw new UsageError('source from stdin cannot be written to a file');
   if (testCommand !== undefined && !verify) throw new UsageError('--test-command needs --verify');
   if (testCommand !== undefined && options.stdin) throw new UsageError('source from stdin cannot be tested');
-  const job = await prepare(options);
+  let job = await prepare(options);
+  const unfinished = write ? finishInterrupted(job.project.leftovers, job.project.cwd) : [];
+  if (write && job.project.leftovers.length > 0) job = await prepare(options);
   const { project, catalogue, rewriting } = job;
   const {
     result: planned,
@@ -35,7 +38,7 @@ export async function fix(options: FixOptions = {}): Promise<Report> {
     fixes,
     skipped,
     advice,
-    errors,
+    errors: [...unfinished, ...errors],
     warnings: [...warningsAbout(outcome, idsWith(catalogue)), ...warnings],
     diff: changes.map(diffOf).join(''),
     verification,

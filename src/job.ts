@@ -56,6 +56,7 @@ export async function prepare(options: FixOptions): Promise<Job> {
     transforms: selected,
     ignoreGain: options.ignoreGain ?? settings.ignoreGain,
     format: options.format ?? settings.format ?? 'changed',
+    untrusted: options.untrusted,
     covers: since === undefined ? undefined : changedSince(forkPoint(root, since)),
     onProgress,
   };

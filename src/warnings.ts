@@ -2,6 +2,7 @@
 import { pinnedCodeHashes } from './analysis/code-hashes.js';
 import { shippedFiles } from './analysis/imports.js';
 import { Program } from './analysis/program.js';
+import { relativePath } from './project/disk.js';
 import type { Problem } from './project/problem.js';
 import { byPosition } from './rewrite/outcome.js';
 import type { Rewritten } from './rewrite/rewrite.js';
@@ -28,7 +29,11 @@ export function warningsAbout({ project, fixes }: Rewritten, ids: readonly strin
     }),
   );
   const pinned = fixes.length > 0 ? pinnedHashes(program) : [];
-  return [...unreadable, ...missingImports(program), ...misspelt, ...pinned].sort(byPosition);
+  const interrupted = project.leftovers.slice(0, 1).map((path): Problem => {
+    const message = 'a write was interrupted; `solfix --write` finishes it';
+    return { file: relativePath(project.cwd, path), line: 1, column: 1, message };
+  });
+  return [...interrupted, ...unreadable, ...missingImports(program), ...misspelt, ...pinned].sort(byPosition);
 }
 
 /** One warning for each package that is missing, not one for each file of it. */

@@ -208,7 +208,9 @@ function typeOfBuiltinCall(
     }
     case 'abi.decode': {
       const types = last && typeOf(program, last);
-      return types?.kind === 'tuple' ? tupleOf(types.components.map(named)) : named(types);
+      const decoded = (type: Type | undefined): Type | undefined =>
+        named(type)?.kind === 'address' ? { kind: 'address', isPayable: true } : named(type);
+      return types?.kind === 'tuple' ? tupleOf(types.components.map(decoded)) : decoded(types);
     }
     case 'valueType.wrap':
       return named(receiver);

@@ -137,25 +137,33 @@ export function implementationIn(
   contracts: readonly ContractDefinition[],
   callable: Callable,
 ): Callable | undefined {
-  return contracts
-    .flatMap(({ members }) => members.filter(isCallable))
-    .find(
-      (member) =>
-        member.name === callable.name &&
-        member.type === callable.type &&
-        member.isImplemented &&
-        signatureOf(program, member) === signatureOf(program, callable),
-    );
+  for (const contract of contracts) {
+    const found = bodiesByName(program, contract)
+      .get(callable.name)
+      ?.find(
+        (member) => member.type === callable.type && signatureOf(program, member) === signatureOf(program, callable),
+      );
+    if (found) return found;
+  }
+  return undefined;
 }
 
+const bodiesByName = memoized((_, { members }: ContractDefinition) => {
+  const byName = new Map<string, Callable[]>();
+  for (const member of members.filter(isCallable)) {
+    if (member.isImplemented) byName.set(member.name, [...(byName.get(member.name) ?? []), member]);
+  }
+  return byName;
+});
+
 /** The functions through which a call from outside can enter a contract. */
-export function entryPointsOf(program: Program, contract: ContractDefinition): Callable[] {
+export const entryPointsOf = memoized((program, contract: ContractDefinition): Callable[] => {
   const { contracts } = lineageOf(program, contract);
   return contracts
     .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .filter((member) => member.kind !== 'constructor' && ['public', 'external'].includes(visibilityOf(member)))
     .filter((member) => member.kind !== 'function' || implementationIn(program, contracts, member) === member);
-}
+});
 
 export interface Construction {
   /** What is passed to base constructors. */

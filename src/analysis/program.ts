@@ -1,5 +1,6 @@
 import { readScript, type Script } from '../project/scripts.js';
 import type { Project, Source } from '../project/project.js';
+import { MAX_SECONDS_PER_FILE } from '../syntax/limits.js';
 import { SourceFile } from '../syntax/source-file.js';
 import type { TextFile } from '../syntax/text.js';
 
@@ -7,6 +8,8 @@ import type { TextFile } from '../syntax/text.js';
 export class Program {
   readonly files: readonly SourceFile[];
   private readonly byPath = new Map<string, SourceFile>();
+  private deadline = Infinity;
+  private questions = 0;
 
   /** `edited` holds the files that differ from what was read. */
   constructor(
@@ -18,6 +21,22 @@ export class Program {
       if (current instanceof SourceFile) this.byPath.set(path, current);
     }
     this.files = [...this.byPath.values()];
+  }
+
+  /** Starts the time that one transform or rule has for one file. */
+  startClock(): void {
+    this.deadline = Date.now() + MAX_SECONDS_PER_FILE * 1000;
+  }
+
+  stopClock(): void {
+    this.deadline = Infinity;
+  }
+
+  /** Throws once that time is up. The clock is read only now and then, since every question comes through here. */
+  checkClock(): void {
+    if (++this.questions % 1024 === 0 && Date.now() > this.deadline) {
+      throw new Error(`it took longer than the limit of ${MAX_SECONDS_PER_FILE} s`);
+    }
   }
 
   /** A script as it stands now, unless it cannot be read. */
@@ -49,6 +68,7 @@ export function memoized<K, V>(
     let cache = caches.get(program);
     if (!cache) caches.set(program, (cache = new Map<K, V>()));
     if (cache.has(key)) return cache.get(key) as V;
+    program.checkClock();
     if (whileBusy) cache.set(key, whileBusy());
     const value = compute(program, key);
     cache.set(key, value);

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { namesIn } from './disk.js';
+import { attempt, namesIn } from './disk.js';
 
 const DIGEST_LENGTH = 64;
 const MAX_IDLE_MS = 30 * 24 * 60 * 60 * 1000;
@@ -67,12 +67,4 @@ export class Cache {
 export function writeWhole(path: string, content: string | Buffer): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileAtomic.sync(path, content, { fsync: false });
-}
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { asSettings, asStrings, type Build, type CompilerSettings } from './build.js';
 import { isFile, readConfigText } from './disk.js';
+import { unobserved } from './observations.js';
 import { UsageError } from './problem.js';
 import { isRelease, versionIn } from './versions.js';
 
@@ -24,8 +25,10 @@ export function versionOfSolc(solc: string, folder: string): string {
   const manifest = readConfigText(join(path, 'package.json'));
   let output = isVersion(solc) ? solc : '';
   if (manifest !== undefined) output = asStrings(asSettings(JSON.parse(manifest)).version)[0] ?? '';
-  else if (!output && isFile(path))
+  else if (!output && isFile(path)) {
+    unobserved();
     output = spawnSync(path, ['--version'], { encoding: 'utf8', timeout: 60_000 }).stdout;
+  }
   const version = versionIn(output || '');
   if (version && isRelease(version)) return version;
   throw new UsageError(`"${solc}" is not a solc version from 0.4.0 on, a solc binary or a solc-js package`);

@@ -1,12 +1,13 @@
-import { readdirSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import type { Build } from './build.js';
 import { isFolder, isInside, readConfigText, realPath, relativePath } from './disk.js';
 import { JAVASCRIPT_FILE } from './javascript.js';
+import { observe, type Kind } from './observations.js';
 import { causeOf } from './problem.js';
 import { BUILD_CONFIGS, foldersInRepository, readBuild } from './root.js';
 import type { Script } from './scripts.js';
+import { isAbandoned, LEFTOVER } from './write.js';
 
 /** Only `source` is optimised unasked. `support` is the project's other code: tests, mocks and scripts. */
 export type Role = 'source' | 'support' | 'dependency';
@@ -21,6 +22,8 @@ export interface Discovery {
   readonly solidity: Found[];
   readonly scripts: Script[];
   readonly unreadable: { path: string; cause: string }[];
+  /** What interrupted writes left behind. */
+  readonly leftovers: string[];
 }
 
 interface IgnoreFile {
@@ -47,7 +50,7 @@ export function roleOf(path: string, build: Build): Role {
 
 /** Lists the files under `top`, leaving out dependencies, build output and what git ignores, unless `top` is in one. */
 export function discover(top: string, topBuild: Build, isRecursive = true): Discovery {
-  const found: Discovery = { solidity: [], scripts: [], unreadable: [] };
+  const found: Discovery = { solidity: [], scripts: [], unreadable: [], leftovers: [] };
   const visited = new Set<string>();
   const links: (() => void)[] = [];
 
@@ -60,8 +63,9 @@ export function discover(top: string, topBuild: Build, isRecursive = true): Disc
     const rules = [...ignores, ...readIgnoreFile(folder)];
     for (const entry of entries) {
       const path = join(folder, entry.name);
+      if (LEFTOVER.test(entry.name) && isAbandoned(path)) found.leftovers.push(join(realPath(folder), entry.name));
       if (entry.name.startsWith('.')) continue;
-      if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path))) {
+      if (entry.kind === 'folder' || (entry.kind === 'link' && isFolder(path))) {
         const isLeftOut =
           GENERATED_FOLDER.test(entry.name) || [...build.libraryFolders, ...build.outputFolders].includes(path);
         if (!isRecursive || isLeftOut || isIgnored(`${path}/`, rules)) continue;
@@ -69,7 +73,7 @@ export function discover(top: string, topBuild: Build, isRecursive = true): Disc
         const enter = (): void =>
           visit(path, build, rules, isSupport || (SUPPORT_FOLDER.test(entry.name) && !holdsSources));
         // A folder that is reached both directly and through a link goes by its own name.
-        if (entry.isDirectory()) enter();
+        if (entry.kind === 'folder') enter();
         else links.push(enter);
       } else if (entry.name.endsWith('.sol')) {
         if (!isIgnored(path, rules))
@@ -81,9 +85,9 @@ export function discover(top: string, topBuild: Build, isRecursive = true): Disc
     }
   }
 
-  function list(folder: string): Dirent[] {
+  function list(folder: string): { name: string; kind: Kind }[] {
     try {
-      return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+      return observe('entries', folder);
     } catch (error) {
       found.unreadable.push({ path: folder, cause: causeOf(error) });
       return [];

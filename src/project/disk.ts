@@ -1,47 +1,45 @@
-import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { decodeLeniently } from './encoding.js';
+import { observe } from './observations.js';
 import { causeOf, ConfigError } from './problem.js';
 
-function stat(path: string): Stats | undefined {
+/** What an action gives, or undefined if it throws. */
+export function attempt<T>(action: () => T): T | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return action();
   } catch {
     return undefined;
   }
 }
 
 export function isFile(path: string): boolean {
-  return stat(path)?.isFile() ?? false;
+  return attempt(() => observe('kind', path)) === 'file';
 }
 
 export function isFolder(path: string): boolean {
-  return stat(path)?.isDirectory() ?? false;
+  return attempt(() => observe('kind', path)) === 'folder';
+}
+
+/** Whether there is anything of this name, a broken link included. */
+export function exists(path: string): boolean {
+  return attempt(() => observe('exists', path)) ?? false;
 }
 
 /** The path with its links followed, or as it is if it leads nowhere. */
 export function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
+  return attempt(() => observe('realPath', path)) ?? path;
 }
 
 /** The names in a folder, sorted; none if it cannot be read. */
 export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
+  return attempt(() => observe('entries', folder))?.map(({ name }) => name) ?? [];
 }
 
 /** The text of a configuration file, or undefined if there is no such file. */
 export function readConfigText(path: string): string | undefined {
   if (!isFile(path)) return undefined;
   try {
-    return decodeLeniently(readFileSync(path));
+    return decodeLeniently(observe('content', path));
   } catch (error) {
     throw new ConfigError({ file: path, line: 1, column: 1, message: causeOf(error) });
   }

@@ -2,10 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { basename, dirname } from 'node:path';
 import { diffArrays } from 'diff';
 import { decodeLeniently } from './encoding.js';
+import { unobserved } from './observations.js';
 import { UsageError } from './problem.js';
 
 /** The output of a git command, or undefined if it failed. */
 export function git(folder: string, ...args: string[]): Buffer | undefined {
+  unobserved();
   const { status, stdout, error } = spawnSync('git', args, { cwd: folder, maxBuffer: 1 << 30 });
   if (error && 'code' in error && error.code === 'ENOENT' && spawnSync('git', ['--version']).error) {
     throw new UsageError('git is not installed');

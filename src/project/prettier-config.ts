@@ -5,8 +5,9 @@ import ignore from 'ignore';
 import picomatch from 'picomatch';
 import { parse as parseToml } from 'smol-toml';
 import { asSettings, asStrings, type Settings } from './build.js';
-import { foldersUp, isFile, readConfigText, relativePath } from './disk.js';
+import { foldersUp, readConfigText, relativePath } from './disk.js';
 import { JAVASCRIPT_FILE } from './javascript.js';
+import { unobserved } from './observations.js';
 import { OWN_MANIFEST } from './own-package.js';
 import { foldersInRepository } from './root.js';
 import { exportedValue } from './script-config.js';
@@ -59,6 +60,8 @@ async function readConfig(file: string, depth = 0): Promise<Settings | undefined
     if (typeof value === 'string' && depth < 3) return await readConfig(createRequire(file).resolve(value), depth + 1);
     return typeof value === 'object' ? asSettings(value) : undefined;
   } catch {
+    // A shared configuration may just not be installed yet.
+    unobserved();
     return undefined;
   }
 }
@@ -84,9 +87,12 @@ function overridesFor(name: string, config: Settings): Settings {
 
 /** Pointed at a manifest without a `prettier` key, prettier reads .editorconfig and nothing else. */
 async function editorSettings(path: string): Promise<Settings> {
-  if (!foldersUp(dirname(path)).some((folder) => isFile(join(folder, '.editorconfig')))) return {};
+  const found = foldersUp(dirname(path)).flatMap((folder) => readConfigText(join(folder, '.editorconfig')) ?? []);
+  if (found.length === 0) return {};
   const { resolveConfig } = await import('prettier');
-  return asSettings(await resolveConfig(path, { config: OWN_MANIFEST, editorconfig: true }).catch(() => null));
+  return asSettings(
+    await resolveConfig(path, { config: OWN_MANIFEST, editorconfig: true, useCache: false }).catch(() => null),
+  );
 }
 
 function isIgnored(path: string, folder: string): boolean {

@@ -30,6 +30,8 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EISDIR: 'it is a folder',
   ELOOP: 'its symbolic links form a loop',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be too large for the disk',
   EROFS: 'the file system is read-only',
 };
 

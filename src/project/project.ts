@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import picomatch from 'picomatch';
+import { checkSize } from '../syntax/limits.js';
 import { SourceFile } from '../syntax/source-file.js';
 import { Lines, SourceError } from '../syntax/text.js';
 import type { Build } from './build.js';
@@ -8,6 +8,7 @@ import type { LoadedConfig } from './config.js';
 import type { Found, Role } from './discover.js';
 import { isFile, isInside, realPath, relativePath } from './disk.js';
 import { decode } from './encoding.js';
+import { observe } from './observations.js';
 import { causeOf, UsageError, type Problem } from './problem.js';
 import { parseRemappings, resolveImport } from './remappings.js';
 import type { Script } from './scripts.js';
@@ -38,6 +39,8 @@ export interface Project {
   readonly scripts: readonly Script[];
   /** Named paths and folders that could not be read. */
   readonly problems: readonly Problem[];
+  /** The paths of what interrupted writes left behind. */
+  readonly leftovers: readonly string[];
   /** Whether a fix may edit a file: a target, or a test that has to follow one. */
   canChange(path: string): boolean;
 }
@@ -92,6 +95,7 @@ export function loadProject(request: ProjectRequest): Project {
     cwd,
     sources: new Map([...sources].sort(([, a], [, b]) => (a.name < b.name ? -1 : 1))),
     scripts: found.scripts,
+    leftovers: found.leftovers,
     canChange: (path) => targets.has(path) || (!stdin && !isExcluded(path) && sources.get(path)?.role !== 'dependency'),
     problems: found.unreadable.map(({ path, cause }) => ({
       file: relativePath(cwd, path) || '.',
@@ -120,7 +124,9 @@ function readSource(
 ): Pick<Source, 'text' | 'file' | 'problem'> {
   let text = '';
   try {
-    text = typeof content === 'string' ? content : decode(content ? Buffer.from(content) : readRegularFile(path));
+    const given = content ?? readRegularFile(path);
+    checkSize(given.length);
+    text = typeof given === 'string' ? given : decode(Buffer.from(given));
     return { text, file: new SourceFile(path, text, name) };
   } catch (error) {
     const fault = error instanceof SourceError ? error : new SourceError(`cannot read it: ${causeOf(error)}`, 0);
@@ -131,7 +137,7 @@ function readSource(
 /** Reading a pipe or a device could wait for ever. */
 function readRegularFile(path: string): Buffer {
   if (!isFile(path)) throw new Error('it is a broken link or not a regular file');
-  return readFileSync(path);
+  return observe('content', path);
 }
 
 function exclusions({ settings, folder }: LoadedConfig): (path: string) => boolean {

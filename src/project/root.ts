@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SOLC_DEFAULTS, type Build } from './build.js';
-import { foldersUp, isFolder, namesIn } from './disk.js';
+import { exists, foldersUp, isFolder, namesIn } from './disk.js';
 import { implicitRemappings, readFoundry } from './foundry.js';
 import { readRemappingsFile } from './remappings.js';
 import { HARDHAT_CONFIGS, readHardhat, readTruffle, TRUFFLE_CONFIGS } from './script-builds.js';
@@ -10,7 +9,7 @@ export const CONFIG_NAME = 'solfix.config.json';
 export const BUILD_CONFIGS = ['foundry.toml', ...HARDHAT_CONFIGS, ...TRUFFLE_CONFIGS];
 
 function holdsAny(folder: string, names: readonly string[]): boolean {
-  return names.some((name) => existsSync(join(folder, name)));
+  return names.some((name) => exists(join(folder, name)));
 }
 
 /** `folder` and those above it, as far as the top of its repository. */

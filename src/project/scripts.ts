@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { TextFile } from '../syntax/text.js';
 import type { Build } from './build.js';
 import { isFile, relativePath } from './disk.js';
 import { decode, decodeLeniently, looksLikeUtf16 } from './encoding.js';
+import { observe } from './observations.js';
 
 /** A file in another language, which may expect a revert string. */
 export interface Script {
@@ -25,7 +25,7 @@ export function readScript(script: Script, cwd: string): TextFile | undefined {
 function read(path: string, name: string): TextFile | undefined {
   try {
     if (!isFile(path)) return undefined;
-    const bytes = readFileSync(path);
+    const bytes = observe('content', path);
     if (looksLikeUtf16(bytes) || bytes.includes(0)) return new ReadOnlyFile(path, decodeLeniently(bytes), name);
     return new TextFile(path, decode(bytes), name);
   } catch {

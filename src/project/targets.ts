@@ -1,11 +1,10 @@
 // Works out which files the user's paths mean, and which other files belong with them.
-import { lstatSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import type { Build } from './build.js';
 import { discover, roleOf, type Discovery, type Found } from './discover.js';
-import { isFolder, isInside, realPath, relativePath } from './disk.js';
+import { exists, isFolder, isInside, realPath, relativePath } from './disk.js';
 import { findRoot, readBuild } from './root.js';
 
 export interface Survey extends Discovery {
@@ -29,13 +28,14 @@ export function rootFor(path: string, cwd: string): string {
 
 /** With no `paths`, the targets are the sources under `cwd`. `unsaved` is a path that need not exist. */
 export function survey(paths: readonly string[], cwd: string, unsaved?: string): Survey {
-  const result: Survey = { solidity: [], scripts: [], unreadable: [], targets: [] };
+  const result: Survey = { solidity: [], scripts: [], unreadable: [], leftovers: [], targets: [] };
   const builds = new Map<string, Build>();
 
   function add(found: Discovery): Found[] {
     result.solidity.push(...found.solidity);
     result.scripts.push(...found.scripts);
     result.unreadable.push(...found.unreadable);
+    result.leftovers.push(...found.leftovers);
     return found.solidity;
   }
 
@@ -92,12 +92,4 @@ export function survey(paths: readonly string[], cwd: string, unsaved?: string):
     result.targets.push(...found);
   }
   return result;
-}
-
-function exists(path: string): boolean {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
-  }
 }

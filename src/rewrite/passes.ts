@@ -47,13 +47,24 @@ export interface Passes {
 export async function runPasses(project: Project, options: PassOptions): Promise<Passes> {
   const draft = new Draft();
   const made: Made[] = [];
+  // A fix mostly leads to others in its own file, so those are searched first. The last search covers everything.
+  let busy = new Set<string>();
   for (let pass = 1; ; pass++) {
     const program = new Program(project, new Map(draft.edited));
-    const bundles = bundled(await collect(options.transforms, program, draft, options));
-    const ready = bundles.filter(([first]) => !first?.rejection);
+    const targets = program.files.filter((file) => program.sourceOf(file).isTarget);
+    const search = (files: SourceFile[], transforms = options.transforms): Promise<Candidate[]> =>
+      collect(transforms, files, program, draft, options);
+    const candidates = await search(targets.filter(({ path }) => busy.has(path)));
+    if (!bundled(candidates).some(isReady)) {
+      const rank = new Map(options.transforms.map((transform, index) => [transform, index]));
+      for (const candidate of await search(targets.filter(({ path }) => !busy.has(path)))) candidates.push(candidate);
+      candidates.sort((a, b) => (rank.get(a.transform) ?? 0) - (rank.get(b.transform) ?? 0));
+    }
+    const bundles = bundled(candidates);
+    const ready = bundles.filter(isReady);
     const restless = ready[0]?.[0];
     if (!restless) {
-      const dormant = await collect(options.dormant ?? [], program, draft, options);
+      const dormant = await search(targets, options.dormant ?? []);
       const available = bundled(dormant)
         .flat()
         .filter(({ rejection }) => !rejection);
@@ -70,24 +81,31 @@ export async function runPasses(project: Project, options: PassOptions): Promise
       const { transform, finding } = recent.reduce((a, b) => (rank(b) > rank(a) ? b : a), restless);
       throw new TransformFault(transform.id, finding.at.file, 'it never runs out of fixes');
     }
-    made.push(...apply(ready, draft));
+    for (const fix of apply(ready, draft)) made.push(fix);
+    busy = new Set(ready.flat().map(({ finding }) => finding.at.file.path));
   }
+}
+
+function isReady([first]: readonly Candidate[]): boolean {
+  return !first?.rejection;
 }
 
 async function collect(
   transforms: readonly Transform[],
+  targets: readonly SourceFile[],
   program: Program,
   draft: Draft,
   options: PassOptions,
 ): Promise<Candidate[]> {
-  const targets = program.files.filter((file) => program.sourceOf(file).isTarget);
   const candidates: Candidate[] = [];
   for (const transform of transforms) {
     for (const file of targets) {
       if (options.isBarred(transform, file.path)) continue;
       await options.onProgress?.(`${transform.id}: ${file.name}`);
+      program.startClock();
       try {
         for (const finding of transform.run(file, program)) {
+          program.checkClock();
           const candidate = screen(transform, finding, program.project, draft, options);
           if (candidate) candidates.push(candidate);
         }
@@ -97,6 +115,7 @@ async function collect(
       }
     }
   }
+  program.stopClock();
   return candidates;
 }
 

@@ -2,13 +2,11 @@ import type { Program } from '../analysis/program.js';
 import type { Problem } from '../project/problem.js';
 import { withProblem, type Project } from '../project/project.js';
 import { ParseError } from '../syntax/source-file.js';
-import { formatDraft, type FormatMode } from './format/index.js';
+import { formatDraft, type FormatOptions } from './format/index.js';
 import { byPosition, type AppliedFix, type Outcome, type Skipped } from './outcome.js';
 import { runPasses, TransformFault, type Passes, type PassOptions } from './passes.js';
 
-export interface RewriteOptions extends Omit<PassOptions, 'isBarred'> {
-  readonly format: FormatMode;
-}
+export type RewriteOptions = Omit<PassOptions, 'isBarred'> & FormatOptions;
 
 export interface Rewritten extends Outcome {
   /** The project, with any file marked that turned out not to parse. */
@@ -72,7 +70,7 @@ async function conclude(
     draft,
     program,
     made.flatMap(({ marks }) => marks),
-    options.format,
+    options,
   );
   const fixes = made.map(({ candidate: { id, entry, transform, finding }, marks }): AppliedFix => ({
     ...entry,

@@ -109,6 +109,7 @@ export function runParser(tokens: readonly Token[], isAided = true): unknown {
   try {
     return bundle.parse('', { range: true });
   } catch (error) {
+    if ((error as Error).name === 'RangeError') throw error;
     if (predictor) return runParser(tokens, false);
     const fault = error instanceof bundle.ParserError ? error.errors[0] : undefined;
     const detail = fault ? `: ${fault.message.split(' expecting {')[0]}` : '';

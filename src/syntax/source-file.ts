@@ -1,3 +1,4 @@
+import { checkNesting } from './limits.js';
 import type { Raw } from './mend.js';
 import type { Block, Callable, ContractDefinition, Node, NodeOf, NodeType, SourceUnit } from './nodes.js';
 import { outline, type Outline, type TokenSpan } from './outline/index.js';
@@ -44,6 +45,7 @@ export class SourceFile extends TextFile {
   constructor(path: string, text: string, name = path) {
     super(path, text, name);
     ({ tokens: this.tokens, comments: this.comments } = this.guarded(() => tokenize(text)));
+    this.guarded(() => checkNesting(this.tokens));
     this.outline = this.guarded(() => outline(this.tokens));
     this.whole = { span: { first: 0, last: this.tokens.length - 1 } };
     for (const span of this.outline.directives) this.readDirective(this.tokens.slice(span.first, span.last));
@@ -131,7 +133,7 @@ export class SourceFile extends TextFile {
       return read();
     } catch (error) {
       if (error instanceof SourceError) throw new ParseError(this.path, error.message, error.offset);
-      if (error instanceof RangeError) throw new ParseError(this.path, 'the code is nested too deeply', 0);
+      if ((error as Error).name === 'RangeError') throw new ParseError(this.path, 'the code is nested too deeply', 0);
       throw error;
     }
   }

@@ -27,6 +27,7 @@ const SPACE = /^\uFEFF?[ \t\r\n\f]*|[ \t\r\n\f]*/y;
 export function tokenize(text: string): Lexed {
   const lexed: Lexed = { tokens: [], comments: [] };
   for (let start = skipSpace(text, 0); start < text.length; start = skipSpace(text, TOKEN.lastIndex)) {
+    if (text.startsWith('<<<<<<<', start)) throw new SourceError('the file has an unresolved merge conflict', start);
     TOKEN.lastIndex = start;
     const match = TOKEN.exec(text);
     if (!match) throw new SourceError(describeFault(text, start), start);

@@ -13,6 +13,12 @@ import { styleOf, type Style } from './style.js';
 export const FORMAT_MODES = ['changed', 'file', 'none'] as const;
 export type FormatMode = (typeof FORMAT_MODES)[number];
 
+export interface FormatOptions {
+  readonly format: FormatMode;
+  /** No program is to be run in the project. */
+  readonly untrusted?: boolean | undefined;
+}
+
 // The newest grammar that the plug-in is sure to know.
 const NEWEST_GRAMMAR = '0.8.30';
 
@@ -26,7 +32,7 @@ export async function formatDraft(
   draft: Draft,
   program: Program,
   marks: readonly Mark[],
-  mode: FormatMode,
+  { format: mode, untrusted }: FormatOptions,
 ): Promise<void> {
   if (mode === 'none') return;
   const byPath = new Map<string, Mark[]>([...draft.edited.keys()].map((path) => [path, []]));
@@ -34,7 +40,7 @@ export async function formatDraft(
   for (const file of [...draft.edited.values()]) {
     if (!(file instanceof SourceFile)) continue;
     const { build, isTarget } = program.sourceOf(file);
-    const [style, compiler] = [await styleOf(file, build), grammarFor(program, file)];
+    const [style, compiler] = [await styleOf(file, build, !untrusted), grammarFor(program, file)];
     const whole = mode === 'file' && isTarget ? await formatFile(file, style, compiler) : undefined;
     const ranges = (byPath.get(file.path) ?? []).map((mark) => draft.follow(mark));
     draft.revise(file, whole ?? (await formatStatements(file, ranges, style, compiler)));

@@ -5,6 +5,7 @@ import { replace, type Edit } from '../edits.js';
 import { forgeLines } from './forge.js';
 import { meansTheSame } from './meaning.js';
 import { runPrettier } from './prettier.js';
+import { runForgeFmt } from './real-forge.js';
 import type { Style } from './style.js';
 import { unitsAt, type Unit } from './units.js';
 
@@ -44,22 +45,42 @@ class Formatter {
     if (this.style.tool === 'prettier') return this.prettier(unit, text, width);
     const flat = await this.prettier(unit, text, UNBOUNDED);
     const known = flat?.length === 1 ? forgeLines(unit, flat[0] ?? '', { width, tab: this.tab, tabWidth }) : undefined;
-    if (known) return known;
+    if (known?.length === 1) return known;
+    const real = await this.forge(unit, text, width);
+    if (real ?? known) return real ?? known;
     // Breaks that forge made before are nearer to its style than prettier's would be.
     const [first = '', ...rest] = text.split(/\r\n|\r|\n/);
     const fits = rest.length > 0 && first.length <= width && rest.every((line) => this.widthOf(line) <= printWidth);
     return fits && unit.node.type !== 'IfStatement' ? undefined : this.prettier(unit, text, width);
   }
 
-  private async prettier({ isHeader, isMember }: Unit, text: string, width: number): Promise<string[] | undefined> {
+  private prettier(unit: Unit, text: string, width: number): Promise<string[] | undefined> {
+    return this.inFragment(unit, text, width, (fragment, printWidth) =>
+      runPrettier(fragment, { ...this.style.options, printWidth }, this.compiler),
+    );
+  }
+
+  private forge(unit: Unit, text: string, width: number): Promise<string[] | undefined> {
+    const { forgeRoot } = this.style;
+    return this.inFragment(unit, text, width, (fragment, lineLength) =>
+      Promise.resolve(forgeRoot && runForgeFmt(fragment, forgeRoot, lineLength)),
+    );
+  }
+
+  private async inFragment(
+    { isHeader, isMember }: Unit,
+    text: string,
+    width: number,
+    run: (fragment: string, width: number) => Promise<string | undefined>,
+  ): Promise<string[] | undefined> {
     const depth = isMember ? 1 : 2;
-    const inner = isHeader ? `${text}\nreturn;\n}` : text;
+    // A body of two statements is never folded onto the header's line.
+    const inner = isHeader ? `${text}\na;\na;\n}` : text;
     const fragment = isMember ? `contract C {\n${inner}\n}` : `contract C {\nfunction f() public {\n${inner}\n}\n}`;
-    const printWidth = Math.max(width + depth * this.style.options.tabWidth, 30);
-    const result = await runPrettier(fragment, { ...this.style.options, printWidth }, this.compiler);
+    const result = await run(fragment, Math.max(width + depth * this.style.options.tabWidth, 30));
     if (result === undefined || !meansTheSame(fragment, result)) return undefined;
     const lines = result.trimEnd().split('\n');
-    return lines.slice(depth, -depth - (isHeader ? 2 : 0)).map((line) => line.slice(this.tab.length * depth));
+    return lines.slice(depth, -depth - (isHeader ? 3 : 0)).map((line) => line.slice(this.tab.length * depth));
   }
 }
 
@@ -75,7 +96,8 @@ export async function formatStatements(
   const edits: Edit[] = [];
   for (const unit of unitsAt(file, ranges)) {
     const lines = await formatter.format(unit, starts.has(unit.start));
-    const text = lines?.join(`\n${file.indentAt(unit.start)}`);
+    const indent = file.indentAt(unit.start);
+    const text = lines?.map((line, index) => (index > 0 && line ? indent + line : line)).join('\n');
     if (text && text !== file.textOf(unit).replace(/\r\n?/g, '\n')) edits.push(replace({ ...unit, file }, text));
   }
   return edits;

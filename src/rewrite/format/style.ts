@@ -8,15 +8,18 @@ import { indentUnit } from '../layout.js';
 export interface Style {
   /** Whose line breaks to follow. */
   readonly tool: 'prettier' | 'forge';
+  /** Where the real `forge fmt` may be run. */
+  readonly forgeRoot?: string | undefined;
   readonly options: Options & Required<Pick<Options, 'printWidth' | 'tabWidth' | 'useTabs'>>;
 }
 
-export async function styleOf(file: SourceFile, build: Build): Promise<Style> {
+export async function styleOf(file: SourceFile, build: Build, mayRunForge: boolean): Promise<Style> {
   const configured = await prettierSettings(file.path, build.root);
   if (configured) return { tool: 'prettier', options: { printWidth: 80, tabWidth: 4, useTabs: false, ...configured } };
   const own = habitsOf(file);
-  if (build.fmt) return { tool: 'forge', options: forgeOptions(build.fmt, own) };
-  if (build.tool === 'foundry') return { tool: 'forge', options: { ...own, printWidth: 120 } };
+  const forgeRoot = mayRunForge ? build.root : undefined;
+  if (build.fmt) return { tool: 'forge', forgeRoot, options: forgeOptions(build.fmt, own) };
+  if (build.tool === 'foundry') return { tool: 'forge', forgeRoot, options: { ...own, printWidth: 120 } };
   return { tool: 'prettier', options: own };
 }
 

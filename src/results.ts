@@ -1,0 +1,37 @@
+// A preview of a project in which nothing has changed is answered from the cache, before the engine is even loaded.
+import { homedir, tmpdir } from 'node:os';
+import { resolve } from 'node:path';
+import type { FixOptions } from './options.js';
+import { Cache, digestOf } from './project/cache.js';
+import { recorded, stillHold, type Observations } from './project/observations.js';
+import { ownFingerprint } from './project/own-package.js';
+import type { Report } from './report/report.js';
+
+interface Stored {
+  readonly observations: Observations;
+  readonly report: Report;
+}
+
+/**
+ * Finds the fixes in a project, and with `write` makes them. A file that cannot be handled is listed in `errors`; a
+ * fault in the options or the configuration throws a `UsageError`.
+ */
+export async function fix(options: FixOptions = {}): Promise<Report> {
+  const run = async (): Promise<Report> => (await import('./fix.js')).fix(options);
+  if (options.cache === false || options.write || options.verify || options.stdin) return run();
+
+  const cache = new Cache('results');
+  const key = keyOf(options);
+  const stored = JSON.parse(cache.read(key) ?? 'null') as Stored | null;
+  if (stored && stillHold(stored.observations)) return stored.report;
+  const { result: report, observations } = await recorded(run);
+  // An error may be the moment's, such as a time limit on a busy machine.
+  if (observations && report.errors.length === 0) cache.write(key, JSON.stringify({ observations, report }));
+  return report;
+}
+
+function keyOf(options: FixOptions): string {
+  const settings = Object.entries(process.env).filter(([name]) => /^(FOUNDRY|DAPP|HARDHAT)_/.test(name));
+  const surroundings = [resolve(options.cwd ?? '.'), homedir(), tmpdir(), settings.sort(), process.version];
+  return digestOf(ownFingerprint(), JSON.stringify([options, surroundings]));
+}
