@@ -3,7 +3,7 @@
 // Stating a transform and its edits
 export { defineTransform, fix, skip } from './rewrite/transform.js';
 export type { Effect, Finding, Fix, FixOptions, Group, Skip, Transform } from './rewrite/transform.js';
-export { code, insert, joined, remove, replace, shared, type Code, type Edit } from './rewrite/edits.js';
+export { code, insert, joined, piecesOf, remove, replace, shared, type Code, type Edit } from './rewrite/edits.js';
 export * from './rewrite/expressions.js';
 export * from './rewrite/layout.js';
 export { raisePragma } from './rewrite/pragmas.js';
@@ -45,12 +45,22 @@ export { isDynamicArray, isValueType, locationOf, rangeOfType, typeKey, type Typ
 export { boundsUnder, stepOf, type Step } from './analysis/counters.js';
 export * from './analysis/effects.js';
 export * from './analysis/flow.js';
+export { proofOfAtLeast } from './analysis/guards.js';
+export * from './analysis/order.js';
+export * from './analysis/overflow.js';
 export * from './analysis/stack.js';
 export { trace } from './analysis/trace.js';
 export * from './analysis/data-uses.js';
 export * from './analysis/overrides.js';
 export { canSwap, changesNothing } from './analysis/reordering.js';
 export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.js';
+
+// Storage
+export * from './analysis/storage/cells.js';
+export * from './analysis/storage/copies.js';
+export { mayObserve } from './analysis/storage/observers.js';
+export { isReloaded } from './analysis/storage/reloads.js';
+export { mayRereadIn, mayRewriteIn } from './analysis/storage/screening.js';
 
 // Revert messages
 export { mentionsOf, producersOf, type Mention } from './analysis/mentions.js';

@@ -1,12 +1,16 @@
 import type { Transform } from '../src/toolkit.js';
 import cacheArrayLength from './cache-array-length.js';
 import calldataParameters from './calldata-parameters.js';
+import cacheStorageReads from './cache-storage-reads.js';
 import constantToImmutable from './constant-to-immutable.js';
 import customErrors from './custom-errors.js';
 import foldConstants from './fold-constants.js';
+import hoistStorageWrites from './hoist-storage-writes.js';
 import preIncrement from './pre-increment.js';
 import removeDefaultInit from './remove-default-init.js';
 import removeSafemath from './remove-safemath.js';
+import storagePointer from './storage-pointer.js';
+import uncheckedArithmetic from './unchecked-arithmetic.js';
 import uncheckedLoopCounter from './unchecked-loop-counter.js';
 
 /** The catalogue. Where two fixes overlap, the one that comes first here is made first. */
@@ -15,7 +19,11 @@ export const transforms: readonly Transform[] = [
   calldataParameters,
   preIncrement,
   removeDefaultInit,
+  storagePointer,
   cacheArrayLength,
+  hoistStorageWrites,
+  cacheStorageReads,
+  uncheckedArithmetic,
   uncheckedLoopCounter,
   constantToImmutable,
   foldConstants,

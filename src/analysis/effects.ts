@@ -10,6 +10,7 @@ import { deploymentCodeOf, entryPointsOf, gapInFamily } from './inheritance.js';
 import { mayBeSameType, mayHold, placesOf, type Place } from './places.js';
 import type { Program } from './program.js';
 import { declarationOf, variableOf } from './references.js';
+import { returnsSender } from './sender.js';
 import { contextsOf, trace, type Effect } from './trace.js';
 import { locationOf } from './types.js';
 
@@ -22,13 +23,13 @@ export function quote(node: Node): string {
   return `\`${text.length > 48 ? `${text.slice(0, 47)}…` : text}\``;
 }
 
-function blame({ node, via }: Effect, predicate: string): Cause {
+export function blame({ node, via }: Pick<Effect, 'node' | 'via'>, predicate: string): Cause {
   const route = via === node ? '' : `, reached through ${quote(via)}`;
   return `${quote(node)} (${node.file.cite(node)}${route}) ${predicate}`;
 }
 
 /** Why an effect may stand for any code at all. */
-function opacityOf(effect: Effect): Cause | undefined {
+export function opacityOf(effect: Effect): Cause | undefined {
   if (effect.kind === 'unresolved') return blame(effect, 'is not resolved, so it could do anything');
   if (effect.kind === 'overridable') return blame(effect, 'may run an override that is not in this project');
   return effect.kind === 'runs-function'
@@ -75,7 +76,8 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
   if (node.type === 'BinaryOperation') return inParts(node.left, node.right);
   const converted = convertedValue(program, node);
   if (converted) return inParts(converted);
-  if (node.type === 'Identifier' && node.name === 'this') return undefined;
+  if ((node.type === 'Identifier' && node.name === 'this') || isNow(program, node)) return undefined;
+  if (returnsSender(program, node)) return undefined;
 
   const owner = node.type === 'MemberAccess' ? node.expression : node.type === 'IndexAccess' ? node.base : undefined;
   const ownerType = owner && typeOf(program, owner);
@@ -83,7 +85,7 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
   if ((ownerType?.kind === 'global' && !isGas) || ownerType?.kind === 'typeName') return undefined;
   const location = locationOf(ownerType);
   if (!owner || !location) return `${quote(node)} may have another value each time`;
-  const cause = inParts(owner, ...(node.type === 'IndexAccess' ? [node.index] : []));
+  const cause = inParts(owner) ?? (node.type === 'IndexAccess' ? mayChangeKey(program, code, node.index) : undefined);
   const isLength = node.type === 'MemberAccess' && !variable;
   if (cause || location === 'calldata') return cause;
   if (location === 'storage') return isLength ? undefined : inStorage();
@@ -94,7 +96,20 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
   );
 }
 
-function isConstruction(code: readonly Node[]): boolean {
+/** Like `mayChange`, but a `bytes` or `string` key also changes with its content. */
+export function mayChangeKey(program: Program, code: readonly Node[], key: Expression): Cause | undefined {
+  const type = typeOf(program, key);
+  if (!type || locationOf(type) === 'storage') return `${quote(key)} may have another value each time`;
+  const cause = mayChange(program, code, key);
+  if (cause || locationOf(type) !== 'memory') return cause;
+  return mayWriteMemory(program, code, (write) => mayBeSameType(write.type, { kind: 'fixedBytes', size: 1 }));
+}
+
+function isNow(program: Program, node: Expression): boolean {
+  return node.type === 'Identifier' && node.name === 'now' && !declarationOf(program, node);
+}
+
+export function isConstruction(code: readonly Node[]): boolean {
   const callable = code[0] && callableOf(code[0]);
   return !callable || (callable.type === 'FunctionDefinition' && callable.kind === 'constructor');
 }
@@ -126,8 +141,10 @@ function directWrite(program: Program, effect: Effect, places: readonly Place[])
 /** Whether running `code` may write one of `places` or something that holds it, by re-entry too. */
 export function mayWriteStorage(program: Program, code: readonly Node[], places: readonly Place[]): Cause | undefined {
   let callOut: Effect | undefined;
+  // The gas that `transfer` and `send` pass on is enough for a write to transient storage.
+  const isTransient = places.some(({ root }) => root.kind === 'state' && root.variable.mutability === 'transient');
   const cause = firstCause(trace(program, code, { skipViews: true }), (effect) => {
-    if (effect.kind === 'calls-out' && effect.canWrite) callOut ??= effect;
+    if (effect.kind === 'calls-out' && (effect.canWrite || isTransient)) callOut ??= effect;
     return directWrite(program, effect, places);
   });
   // A contract that is being deployed has no code yet to re-enter.
@@ -217,7 +234,7 @@ export function isHarmless(program: Program, expression: Expression): boolean {
         isHarmless(program, node.right)
       );
     default:
-      return false;
+      return returnsSender(program, node);
   }
 }
 

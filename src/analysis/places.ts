@@ -43,7 +43,8 @@ function rooted(root: Root, type: Type | undefined): Place {
   return { root, steps: [{ type }] };
 }
 
-function extend(place: Place, steps: readonly Step[]): Place {
+/** A part of a place. */
+export function extend(place: Place, steps: readonly Step[]): Place {
   const all = [...place.steps, ...steps];
   if (all.length <= MAX_STEPS) return { root: place.root, steps: all };
   return place.root.kind === 'raw' ? ANYWHERE : rooted({ kind: 'typed' }, all.at(-1)?.type);

@@ -163,3 +163,17 @@ export function hasRoomForCalldata(
     })
   );
 }
+
+/** Whether `use` could read or assign a local: one that exists, or a new one declared just before a statement. */
+export function isInReach(program: Program, local: Node, use: Node): boolean {
+  if (spillsToMemory(program, use)) return true;
+  const isHoisted = !versionsOf(program, use.file).allFrom('0.5.0');
+  const later = findAll(callableOf(use) ?? use, 'VariableDeclaration').filter(({ start }) => start >= local.start);
+  const above = isHoisted ? later : frameAt(program, use, use.start).filter((variable) => later.includes(variable));
+  const depth =
+    local.type === 'VariableDeclaration'
+      ? depthOf(program, local, use, use.start)
+      : 1 + sum(above.map((variable) => slotsOf(typeOfVariable(program, variable))));
+  // One more for the operand that `x += y` gains when it is spelled out.
+  return depth + temporariesAt(program, use) + 1 <= REACH;
+}

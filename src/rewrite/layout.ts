@@ -66,11 +66,27 @@ export function startWithComments(node: Node): number {
 
 const LINE_DIRECTIVE = /-next-|prettier-ignore|slither-disable/;
 
+function startWithDirectives(statement: Node): number {
+  const comments = statement.file.commentsIn({ start: startWithComments(statement), end: statement.start });
+  return comments.find(({ text }) => LINE_DIRECTIVE.test(text))?.start ?? statement.start;
+}
+
+/** Puts a run of statements in an `unchecked` block. With `head`, its text replaces the start of the first. */
+export function inUnchecked(first: Node, last: Node, head?: { readonly text: string; readonly end: number }): Edit {
+  const { file } = first;
+  const span = { file, start: startWithDirectives(first), end: endWithComments(file, last) };
+  const outer = file.indentAt(first.start);
+  const inner = outer + indentUnit(file);
+  const copy = (start: number, end: number): Code => reindented(file, { start, end }, outer, inner);
+  const directives = file.commentsIn({ start: span.start, end: first.start }).map((comment) => [comment, `\n${inner}`]);
+  const statements = head ? [head.text, copy(head.end, span.end)] : copy(first.start, span.end);
+  return replace(span, [`unchecked {\n${inner}`, directives, statements, `\n${outer}}`]);
+}
+
 /** Adds a statement before another in a block. A comment that directs a tool to the next line stays with that line. */
 export function insertBefore(statement: Node, addition: Code): Edit {
   const { file } = statement;
-  const comments = file.commentsIn({ start: startWithComments(statement), end: statement.start });
-  const start = comments.find(({ text }) => LINE_DIRECTIVE.test(text))?.start ?? statement.start;
+  const start = startWithDirectives(statement);
   const lines = [addition, file.startsLine(start) ? '\n' : ' '];
   return insert(file, start, indented(file, file.indentAt(start), lines));
 }

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: MIT
+// call: run(uint256[]) [[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]]
+pragma solidity ^0.8.4;
+
+contract Sample {
+    uint256 total = 1;
+
+    function run(uint256[] calldata amounts) external {
+        for (uint256 i; i < amounts.length; ++i) {
+            total += amounts[i];
+        }
+    }
+}

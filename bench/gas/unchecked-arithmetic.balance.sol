@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: MIT
+// call: run(uint256) [5]
+pragma solidity ^0.8.4;
+
+contract Sample {
+    mapping(address => uint256) balances;
+
+    constructor() {
+        balances[msg.sender] = 100;
+    }
+
+    function run(uint256 amount) external {
+        uint256 balance = balances[msg.sender];
+        require(balance >= amount);
+        balances[msg.sender] = balance - amount;
+    }
+}

@@ -1,0 +1,103 @@
+// A cell is an expression for one value in storage: a state variable, a field, an element or an array's length.
+import type { Assignment, Expression, Node, TypeName, UnaryOperation } from '../../syntax/nodes.js';
+import { findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
+import { isSameExpression, mayChange, mayChangeKey, type Cause } from '../effects.js';
+import { typeOf } from '../expression-types.js';
+import { memoized, type Program } from '../program.js';
+import { variableOf } from '../references.js';
+import { lookup } from '../scopes.js';
+import { isValueType, locationOf, typeKey } from '../types.js';
+
+/** What is done with an expression. `update` both reads and writes it, as `+=` and `++` do. */
+export type Access = { readonly node: Expression } & (
+  | { readonly mode: 'read'; readonly by?: undefined }
+  | { readonly mode: 'write' | 'update'; readonly by: Assignment | UnaryOperation }
+);
+
+export function accessTo(node: Expression): Access {
+  let target: Node = node;
+  while (target.parent?.type === 'TupleExpression' && !target.parent.isArray) target = target.parent;
+  const by = target.parent;
+  const isTarget =
+    by?.type === 'Assignment'
+      ? by.left === target
+      : by?.type === 'UnaryOperation' && ['++', '--', 'delete'].includes(by.operator);
+  if (!isTarget || (by?.type !== 'Assignment' && by?.type !== 'UnaryOperation')) return { node, mode: 'read' };
+  return { node, by, mode: by.operator === '=' || by.operator === 'delete' ? 'write' : 'update' };
+}
+
+/** The `a` of `a.b` and of `a[i]`. */
+export function ownerOf(node: Node): Expression | undefined {
+  if (node.type === 'MemberAccess') return unwrap(node.expression);
+  return node.type === 'IndexAccess' ? unwrap(node.base) : undefined;
+}
+
+/** An expression and its owners, the root first. */
+export function chainOf(node: Expression): Expression[] {
+  const owner = ownerOf(node);
+  return owner ? [...chainOf(owner), node] : [node];
+}
+
+/** Whether an expression names a state variable or a storage pointer, or a part of one. */
+function isStored(program: Program, node: Expression): boolean {
+  const variable = variableOf(program, node);
+  if (variable && isStateVariable(variable)) return variable.mutability === 'mutable';
+  if (variable && isLocal(variable)) return locationOf(typeOf(program, node)) === 'storage';
+  const owner = ownerOf(node);
+  return owner !== undefined && locationOf(typeOf(program, owner)) === 'storage' && isStored(program, owner);
+}
+
+/** The accesses in some code to each cell whose keys have no effect, in source order. */
+export const cellsIn = memoized((program, code: Node): Access[][] => {
+  const cells: Access[][] = [];
+  for (const node of findAll(code, 'Identifier', 'MemberAccess', 'IndexAccess')) {
+    if (!isStored(program, node) || !isValueType(typeOf(program, node)) || mayMove(program, [], node)) continue;
+    const same = cells.find(([first]) => first && isSameExpression(program, first.node, node));
+    if (same) same.push(accessTo(node));
+    else cells.push([accessTo(node)]);
+  }
+  return cells;
+});
+
+/** Whether running `code` may make a cell's expression stand for another place, by changing a key or a pointer. */
+export function mayMove(program: Program, code: readonly Node[], cell: Expression): Cause | undefined {
+  const owner = ownerOf(cell);
+  if (!owner) return undefined;
+  return (
+    mayChange(program, code, owner) ??
+    (cell.type === 'IndexAccess' ? mayChangeKey(program, code, cell.index) : undefined)
+  );
+}
+
+/** Whether every local that an expression names is declared before a statement. */
+export function isInScopeAt(program: Program, expression: Expression, statement: Node): boolean {
+  return findAll(expression, 'Identifier').every((name) => {
+    const variable = variableOf(program, name);
+    return !variable || !isLocal(variable) || variable.start < statement.start;
+  });
+}
+
+function declaredTypeOf(program: Program, node: Expression): TypeName | undefined {
+  if (node.type !== 'IndexAccess') return variableOf(program, node)?.typeName ?? undefined;
+  const owner = declaredTypeOf(program, unwrap(node.base));
+  if (owner?.type === 'Mapping') return owner.valueType;
+  return owner?.type === 'ArrayTypeName' ? owner.baseTypeName : undefined;
+}
+
+/** How to write the type of a cell for a local before `statement`; undefined if its name is not in view there. */
+export function typeNameOf(program: Program, cell: Expression, statement: Node): string | undefined {
+  const declared = declaredTypeOf(program, cell);
+  const type = typeOf(program, cell);
+  if (declared?.type !== 'UserDefinedTypeName') {
+    return declared?.file === statement.file ? declared.file.textOf(declared) : typeKey(type);
+  }
+  const definition = type && 'definition' in type ? type.definition : undefined;
+  if (!definition || !('name' in definition)) return undefined;
+  const holder = definition.parent?.type === 'ContractDefinition' ? definition.parent : undefined;
+  if (lookup(program, definition.name, statement)[0] === definition) return definition.name;
+  if (holder && lookup(program, holder.name, statement)[0] === holder) return `${holder.name}.${definition.name}`;
+  // It may go by an alias.
+  const [first = ''] = declared.namePath.split('.');
+  const isAlike = lookup(program, first, statement)[0] === lookup(program, first, declared)[0];
+  return isAlike ? declared.namePath : undefined;
+}

@@ -1,0 +1,197 @@
+// Where the value of a cell can come from, other than storage.
+import { ancestors, blockStatementOf, callableOf, code, codeFrom, contains, findAll } from '../../src/toolkit.js';
+import {
+  hasRoomFrom,
+  insertBefore,
+  integerValue,
+  isHarmless,
+  isInScopeAt,
+  isLocal,
+  isLoop,
+} from '../../src/toolkit.js';
+import { isSameExpression, lookup, loopsAround, mayAssign, mayChange, mayMove, operand } from '../../src/toolkit.js';
+import { endWithComments, quote, removeLine, replace, roundsTo, typeKey } from '../../src/toolkit.js';
+import { typeOf, typeOfVariable, unwrap, variableOf, versionsOf, closest } from '../../src/toolkit.js';
+import type { Access, Edit, Expression, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
+import { newLocal, type Role } from '../storage/locals.js';
+
+export interface Source {
+  /** The read or the assignment that gives the value. */
+  readonly origin: Expression;
+  /** The value is at hand from just before this statement, or from just after it, to the end of its block. */
+  readonly statement: Node;
+  readonly isBefore: boolean;
+  /** The local that holds the value, or the statement before which one is to be declared. */
+  readonly local?: Node | undefined;
+  /** Why the value is no longer at hand at a read, given the code that may run on the way there. */
+  readonly obstacleAt?: (read: Expression, between: readonly Node[]) => string | undefined;
+  /** The edits that make the value available to `uses`, or why there are none. */
+  readonly plan: (uses: readonly Access[]) => { readonly name: string; readonly edits: Edit[] } | string;
+}
+
+/** The ways in which an access to a cell can serve later reads, the best first. */
+export function sourcesOf(program: Program, first: Access, accesses: readonly Access[]): Source[] {
+  if (first.mode !== 'read') return [held(program, first) ?? written(program, first) ?? []].flat();
+  const role = accesses.some(({ node, mode }) => mode !== 'read' && isAfter(node, first.node)) ? 'current' : 'cached';
+  const own = blockStatementOf(first.node);
+  const fresh = (statement: Node): Source => read(program, first.node, statement, role);
+  return [
+    ...loopToLeave(program, first.node).map(fresh),
+    ...[held(program, first) ?? []].flat(),
+    ...(own && roundsTo(own, first.node)?.length === 0 ? [fresh(own)] : []),
+  ];
+}
+
+function isAfter(node: Node, other: Node): boolean {
+  return node.start >= (blockStatementOf(other) ?? other).start;
+}
+
+/** The outermost loop that reads the same value in each round, if there is one. */
+function loopToLeave(program: Program, cell: Expression): Node[] {
+  const loops = loopsAround(callableOf(cell) ?? cell, cell).filter(
+    (loop) => loop.parent?.type === 'Block' && roundsTo(loop, cell) && isInScopeAt(program, cell, loop),
+  );
+  const steady = loops.filter((loop) => isHarmless(program, cell) && !mayChange(program, [loop], cell));
+  // Failing that, the innermost gives the reason.
+  return [steady.at(-1) ?? loops[0] ?? []].flat();
+}
+
+/** `T local = cell;`, `local = cell;`, `cell = local;` or `cell = msg.sender;`. */
+function held(program: Program, { node, by }: Access): Source | undefined {
+  const statement = blockStatementOf(node);
+  const assignment = statement?.type === 'ExpressionStatement' ? statement.expression : undefined;
+  let holder: Expression | VariableDeclaration | undefined = declaredWith(node);
+  if (assignment?.type === 'Assignment' && assignment.operator === '=') {
+    if (assignment.right === node && assignment.left.type === 'Identifier') holder = assignment.left;
+    if (assignment.left === node) holder = unwrap(assignment.right);
+  }
+  if (!statement || !holder) return undefined;
+  const local = holder.type === 'VariableDeclaration' ? holder : variableOf(program, holder);
+  const isGlobal = holder.type === 'MemberAccess' && typeOf(program, holder.expression)?.kind === 'global';
+  if (local ? !isLocal(local) : !isGlobal || mayChange(program, [], holder as Expression)) return undefined;
+  const type = local ? typeOfVariable(program, local) : typeOf(program, holder as Expression);
+  if (typeKey(type) !== typeKey(typeOf(program, node)) || mayMove(program, [statement], node)) return undefined;
+
+  const name = local?.name ?? node.file.textOf(holder);
+  const [word = ''] = name.split('.');
+  return {
+    origin: by ?? node,
+    statement,
+    isBefore: false,
+    local,
+    obstacleAt(use, between) {
+      if (lookup(program, word, use)[0] !== local) return `\`${word}\` means something else here`;
+      const change = local && mayAssign(program, between, local);
+      return change && `\`${name}\` may no longer hold it: ${change}`;
+    },
+    plan: () => ({ name, edits: [] }),
+  };
+}
+
+/** The local of `T local = value;`, where that stands in a block. */
+function declaredWith(value: Expression): VariableDeclaration | undefined {
+  const { parent } = value;
+  const isWhole = parent?.type === 'VariableDeclarationStatement' && parent.parent?.type === 'Block';
+  return isWhole && parent.variables.length === 1 ? (parent.variables[0] ?? undefined) : undefined;
+}
+
+/** A statement that writes the cell: the value goes through a new local. */
+function written(program: Program, { node, by }: Access): Source | undefined {
+  const statement = by?.parent;
+  if (!by || statement?.type !== 'ExpressionStatement' || statement.parent?.type !== 'Block') return undefined;
+  if (by.operator === 'delete' || (by.type === 'Assignment' ? by.left : by.subExpression) !== node) return undefined;
+  // A local for a constant would look odd, and the constant itself may have another type.
+  const value = by.type === 'Assignment' && by.operator === '=' ? by.right : undefined;
+  if (value && (value.type.endsWith('Literal') || integerValue(program, value) !== undefined)) return undefined;
+  if (mayMove(program, [statement], node)) return undefined;
+  const operator = by.operator.slice(0, -1);
+  // In `x += f()` the call comes first, but in `x + f()` it need not.
+  if (by.type === 'Assignment' && operator) {
+    const isOrderFree = isHarmless(program, node) || isHarmless(program, by.right);
+    if (!isOrderFree || mayChange(program, [by.right], node)) return undefined;
+  }
+  return {
+    origin: by,
+    statement,
+    isBefore: false,
+    local: statement,
+    plan() {
+      const local = newLocal(program, node, 'new', statement);
+      if (typeof local === 'string') return local;
+      const { name, type } = local;
+      if (by.type === 'UnaryOperation')
+        return { name, edits: [replace(by, code`${type} ${name} = ${by.operator}${node}`)] };
+      const result = operator ? code`${node} ${operator} ${operand(by.right, operator, 'right')}` : by.right;
+      const edits = [insertBefore(statement, code`${type} ${name} = ${result};`), replace(by, code`${node} = ${name}`)];
+      return { name, edits };
+    },
+  };
+}
+
+/** A read that `statement` is sure to make: it moves into a local before that statement. */
+function read(program: Program, cell: Expression, statement: Node, role: Role): Source {
+  return {
+    origin: cell,
+    statement,
+    isBefore: true,
+    local: statement,
+    plan(uses) {
+      if (!canMoveAhead(program, cell, statement))
+        return `${quote(cell)} can revert, and would do so before code that now runs first`;
+      const own = uses
+        .map(({ node }) => declaredWith(node))
+        .find((local) => canMoveUp(program, local, cell, statement));
+      if (own?.parent && hasRoomFrom(program, statement)) {
+        return { name: own.name, edits: [insertBefore(statement, own.parent), removeLine(own.parent)] };
+      }
+      const local = newLocal(program, cell, role, statement);
+      if (typeof local === 'string') return local;
+      return { name: local.name, edits: [insertBefore(statement, code`${local.type} ${local.name} = ${cell};`)] };
+    },
+  };
+}
+
+function canMoveAhead(program: Program, cell: Expression, statement: Node): boolean {
+  if (isHarmless(program, cell)) return true;
+  if (closest(cell, 'UncheckedStatement') !== closest(statement.parent ?? statement, 'UncheckedStatement'))
+    return false;
+  if (ancestors(cell).some((node) => contains(statement, node) && (isLoop(node) || node.type === 'Block')))
+    return false;
+  return (codeFrom(program, statement, cell) as Expression[]).every(
+    (other) =>
+      (other.type === 'Identifier' && !variableOf(program, other)) ||
+      other.type === 'ElementaryTypeName' ||
+      isHarmless(program, other) ||
+      isSameExpression(program, other, cell),
+  );
+}
+
+/** Whether the function's own `T local = cell;` can move up to serve, which reads better than a second local. */
+function canMoveUp(
+  program: Program,
+  local: VariableDeclaration | undefined,
+  cell: Expression,
+  statement: Node,
+): boolean {
+  const [declaration, block] = [local?.parent, statement.parent];
+  if (!local || !declaration || !block || declaration === statement || local.typeName?.type !== 'ElementaryTypeName')
+    return false;
+  const { file, name } = local;
+  const hasComment =
+    file.commentsBefore(declaration).length > 0 || endWithComments(file, declaration) > declaration.end;
+  const namesakes = findAll(block, 'VariableDeclaration').filter((other) => other.name === name);
+  return (
+    !hasComment &&
+    versionsOf(program, file).allFrom('0.5.0') &&
+    typeKey(typeOfVariable(program, local)) === typeKey(typeOf(program, cell)) &&
+    namesakes.length === 1 &&
+    file
+      .tokensIn(block)
+      .every(
+        ({ text, start }) =>
+          text !== name || (contains(declaration.parent ?? block, { start, end: start }) && start >= declaration.start),
+      ) &&
+    lookup(program, name, statement).length === 0 &&
+    !mayAssign(program, [block], local)
+  );
+}

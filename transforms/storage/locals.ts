@@ -1,0 +1,114 @@
+// The name and type of a local that stands in for a value in storage.
+import { chainOf, contractOf, convertedValue, isFreeForLocal, lineageOf, typeOf, unwrap } from '../../src/toolkit.js';
+import { hasRoomFrom, typeNameOf, uintNameIn } from '../../src/toolkit.js';
+import type { Expression, Node, Program } from '../../src/toolkit.js';
+
+/** `cached`: it stays as it is. `current`: the function goes on to write it. `new`: it is what gets written. */
+export type Role = 'cached' | 'current' | 'new';
+
+// Keywords, reserved words, units, globals and the instructions of assembly that read as a noun.
+const RESERVED = new Set(
+  `abi abstract address after alias anonymous apply as assembly assert auto basefee block blockhash bool break byte bytes
+  call calldata caller callvalue case catch chainid coinbase constant constructor continue contract copyof create days
+  default define delete difficulty do else emit enum error ether event external fallback false final finney fixed for
+  from function gas gasleft global gwei hex hours if immutable implements import in indexed inline int interface internal
+  is layout leave length let library macro mapping match memory minutes modifier msg mutable new now null number of origin
+  override partial payable pragma private promise public pure receive reference relocatable require return returns revert
+  sealed seconds sizeof static storage string struct super supports switch szabo this throw timestamp transient true try
+  tx type typedef typeof ufixed uint unchecked unicode using var view virtual weeks wei while years`.split(/\s+/),
+);
+// Plurals that name one amount.
+const AMOUNTS = new Set('assets credits fees funds points rewards shares tokens votes'.split(' '));
+// Owners that say nothing about their fields.
+const NONDESCRIPT = new Set('self state store storage layout data info ds'.split(' '));
+
+/** A local for a cell's value, to be declared before `statement`, or why there can be none. */
+export function newLocal(
+  program: Program,
+  cell: Expression,
+  role: Role,
+  statement: Node,
+): { name: string; type: string } | string {
+  if (!hasRoomFrom(program, statement)) return 'the stack may have no room for another local';
+  const [name, type] = [nameFor(program, cell, role, statement), typeNameOf(program, cell, statement)];
+  if (!name || !type) return name ? 'its type has no name in this file' : 'no good name is free for the local';
+  return { name, type: type === 'uint256' ? uintNameIn(cell.file) : type };
+}
+
+function nameFor(program: Program, cell: Expression, role: Role, statement: Node): string | undefined {
+  const { noun, owner } = describe(program, cell);
+  const full = [...owner.filter((word) => !noun.includes(word)), ...noun];
+  const contract = contractOf(statement);
+  // A base that is out of sight may well have a getter with the plain name.
+  const isPlainFit = role !== 'new' && !(contract && lineageOf(program, contract).unresolved);
+  const plain = noun.length > 1 && cell.type === 'MemberAccess' ? [noun, full] : [full, noun];
+  const choices = [...(isPlainFit ? plain : []), [role, ...noun], [role, ...full], ['stored', ...noun]];
+  const numbered = [2, 3, 4, 5].map((number) => [role, ...noun, String(number)]);
+  return [...choices, ...numbered]
+    .map(camelCase)
+    .find(
+      (name) =>
+        /^[a-z]../.test(name) && !RESERVED.has(name.replace(/\d+$/, '')) && isFreeForLocal(program, name, statement),
+    );
+}
+
+/** `balances[from]` is the `balance` of `from`, and `pools[id].total` the `total` of a `pool`. */
+function describe(program: Program, cell: Expression): { noun: string[]; owner: string[] } {
+  let noun: string[] = [];
+  let owner: string[] = [];
+  let keys = 0;
+  for (const part of chainOf(cell)) {
+    if (part.type === 'IndexAccess') {
+      const type = typeOf(program, part);
+      const isAmount = type?.kind === 'integer' && AMOUNTS.has(noun.at(-1) ?? '');
+      if (keys++ === 0) noun = isAmount ? noun : entryOf(noun);
+      owner = keys === 1 && type?.kind !== 'bool' ? holderOf(program, part.index) : [];
+    } else {
+      owner = noun.filter((word) => word.length > 1 && !NONDESCRIPT.has(word)).slice(-2);
+      noun = wordsOf(nameOf(part));
+      keys = 0;
+    }
+  }
+  return { noun: noun.length > 0 ? noun : ['value'], owner: noun.length > 2 ? [] : owner };
+}
+
+/** One of `balances`, `balanceOf`, `tokenToOwner` or `priceByToken`. */
+function entryOf(words: string[]): string[] {
+  const to = words.lastIndexOf('to');
+  const value = to > 0 && to < words.length - 1 ? words.slice(to + 1) : words;
+  const end = value.findIndex((word, index) => index > 0 && ['of', 'by', 'map', 'mapping', 'list'].includes(word));
+  const stem = end > 0 && (value[end] === 'by' || end === value.length - 1) ? value.slice(0, end) : value;
+  return stem.map((word, index) => (index === stem.length - 1 ? singular(word) : word));
+}
+
+function singular(word: string): string {
+  if (word === 'indices') return 'index';
+  if (word.endsWith('ies')) return `${word.slice(0, -3)}y`;
+  return /(ss|sh|ch|x|tus)es$/.test(word) ? word.slice(0, -2) : word.replace(/(?<=\w[^isu])s$/, '');
+}
+
+/** Whose entry it is, where the key is an account with a name. */
+function holderOf(program: Program, key: Expression): string[] {
+  const node = unwrap(convertedValue(program, key) ?? key);
+  if (!['address', 'contract'].includes(typeOf(program, node)?.kind ?? '')) return [];
+  const words = wordsOf(nameOf(node.type === 'FunctionCall' ? node.expression : node));
+  return words.filter((word) => word.length > 1 && !['msg', 'address', 'addr', 'this'].includes(word)).slice(-2);
+}
+
+function nameOf(node: Expression): string {
+  if (node.type === 'MemberAccess') return node.memberName;
+  return node.type === 'Identifier' ? node.name : '';
+}
+
+function wordsOf(name: string): string[] {
+  const words = name.replace(/^[sim]_/, '').match(/[A-Z]+\d*(?![a-z])|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
+  // An acronym keeps its capitals, unless the whole name is in capitals.
+  const isAcronym = (word: string): boolean => /^[A-Z]{2}/.test(word) && /[a-z]/.test(name);
+  return words.map((word) => (isAcronym(word) ? word : word.toLowerCase()));
+}
+
+function camelCase(words: string[]): string {
+  return words
+    .map((word, index) => (index > 0 ? word.charAt(0).toUpperCase() + word.slice(1) : word.toLowerCase()))
+    .join('');
+}
