@@ -1,0 +1,80 @@
+// solfix as its users get it: installed outside the checkout, from a tarball and from a git URL.
+import { execFileSync } from 'node:child_process';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from '@jest/globals';
+import { UNFIXED } from './cli/samples.js';
+import { Sandbox } from './verify/sandbox.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const INSTALL_MS = 400_000;
+
+const PROGRAM = `import { defineTransform, fix, verify, type Report } from 'solfix';
+import { replace } from 'solfix/toolkit';
+import { checkFixture } from 'solfix/testing';
+
+const report: Report = await fix({ paths: ['A.sol'], cache: false });
+// @ts-expect-error The types are real: there is no such option.
+void (() => fix({ wirte: true }));
+console.log(report.fixes[0]?.transform, ...[defineTransform, verify, replace, checkFixture].map((value) => typeof value));
+`;
+
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+function expectToWork(spec) {
+  const user = new Sandbox({ 'package.json': '{ "type": "module" }', 'A.sol': UNFIXED, 'use.ts': PROGRAM });
+  run(user.root, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
+  const solfix = (...args) =>
+    execFileSync(join(user.root, 'node_modules/.bin/solfix'), args, {
+      cwd: user.root,
+      env: user.env(),
+      stdio: 'pipe',
+    }).toString();
+  expect(solfix('explain', 'pre-increment')).toMatch(/\+\+[^]*0\.8\.19/);
+
+  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  run(
+    user.root,
+    join(ROOT, 'node_modules/.bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--skipLibCheck',
+    ...types,
+    'use.ts',
+  );
+  expect(run(user.root, process.execPath, 'use.js')).toBe('pre-increment function function function function\n');
+  expect(JSON.parse(solfix('--write', '--report', 'json')).verification.evidence).toMatchObject([
+    { evidence: 'compiled only' },
+  ]);
+  expect(user.read('A.sol')).toContain('++count');
+}
+
+test(
+  'the tarball holds only what is needed, and works',
+  () => {
+    const { root } = new Sandbox();
+    const [{ filename, files }] = JSON.parse(
+      run(ROOT, 'npm', 'pack', '--json', '--ignore-scripts', '--pack-destination', root),
+    );
+    const needed =
+      /^(dist\/.*\.(js|d\.ts)|schema\/.*\.json|transforms\/gas\/.*\.json|fixtures\/[^/]+\/example\.\w+\.sol|package\.json|README\.md|LICENSE)$/;
+    expect(files.map(({ path }) => path).filter((path) => !needed.test(path))).toEqual([]);
+    expectToWork(join(root, filename));
+  },
+  INSTALL_MS,
+);
+
+test(
+  'a git URL builds on installation, and works',
+  () => {
+    const repository = new Sandbox();
+    const names = ['package.json', 'package-lock.json', 'tsconfig.json', '.gitignore', '.npmrc'];
+    for (const name of [...names, 'src', 'transforms', 'schema', 'fixtures']) {
+      cpSync(join(ROOT, name), join(repository.root, name), { recursive: true });
+    }
+    expectToWork(`git+file://${repository.commit().root}`);
+  },
+  INSTALL_MS,
+);
