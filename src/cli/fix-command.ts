@@ -14,7 +14,7 @@ import {
   type SharedFlags,
 } from './flags.js';
 import { FORMATS } from './formats.js';
-import { colorsFor, EXIT, print, printError, printNotes, withProgress } from './terminal.js';
+import { colorsFor, EXIT, inert, print, printError, printNotes, withProgress } from './terminal.js';
 
 interface Flags extends SharedFlags {
   readonly dryRun?: boolean;
@@ -46,13 +46,12 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   const stdin = path === undefined ? undefined : { path, content: await buffer(process.stdin) };
   const verify = command.getOptionValueSource('verify') === 'cli' ? flags.verify : undefined;
   const { fix } = await import('../results.js');
-  const report = await withProgress(!flags.quiet, (onProgress) =>
-    fix({ ...optionsFrom(flags, paths), stdin, verify, onProgress }),
-  );
+  const options = { ...optionsFrom(flags, paths), stdin, verify };
+  const report = await withProgress(!flags.quiet, (onProgress) => fix({ ...options, onProgress }));
 
   const listsFixes = flags.check && !flags.report;
-  if (flags.report) print(await Promise.resolve(FORMATS[flags.report](report)));
-  else if (listsFixes) print(report.fixes.map((entry) => `${entryLine(entry)}\n`).join(''));
+  if (flags.report) print(await Promise.resolve(FORMATS[flags.report](report, options)));
+  else if (listsFixes) print(inert(report.fixes.map((entry) => `${entryLine(entry)}\n`).join('')));
   else if (stdin && !flags.dryRun) {
     // An editor replaces its buffer with the output, so the source comes back even when it cannot be fixed.
     if (report.changes[0]) print(report.changes[0].after);
@@ -60,9 +59,13 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   } else if (!flags.write) print(FORMATS.diff(report));
 
   printOutcome(report, flags, !listsFixes);
-  const tests = report.verification?.tests?.outcome;
-  if (report.errors.length > 0 || tests === 'failing') process.exitCode = EXIT.failed;
-  else if (tests === 'broken' || (flags.check && report.fixes.length > 0)) process.exitCode = EXIT.found;
+  process.exitCode ||= exitCodeOf(report, flags.check);
+}
+
+export function exitCodeOf({ verification, errors, fixes }: Report, isCheck = false): number {
+  const tests = verification?.tests?.outcome;
+  if (errors.length > 0 || tests === 'failing') return EXIT.failed;
+  return tests === 'broken' || (isCheck && fixes.length > 0) ? EXIT.found : EXIT.done;
 }
 
 /** The summary, warnings and errors of a run, on stderr. */

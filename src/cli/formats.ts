@@ -1,3 +1,4 @@
+import type { FixOptions } from '../options.js';
 import { jsonReport } from '../report/json.js';
 import type { Report } from '../report/report.js';
 import { colorDiff } from './terminal.js';
@@ -8,4 +9,8 @@ export const FORMATS = {
   json: jsonReport,
   markdown: async (report: Report): Promise<string> => (await import('../report/markdown.js')).markdownReport(report),
   html: async (report: Report): Promise<string> => (await import('../report/html.js')).htmlReport(report),
-} satisfies Record<string, (report: Report) => string | Promise<string>>;
+  sarif: async (report: Report, options: FixOptions): Promise<string> =>
+    (await import('../ci-reports.js')).sarifFor(report, options),
+  github: async (report: Report, options: FixOptions): Promise<string> =>
+    (await import('../ci-reports.js')).annotationsFor(report, options),
+} satisfies Record<string, (report: Report, options: FixOptions) => string | Promise<string>>;

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { ownVersion } from '../project/own-package.js';
+import { defineBotCommands } from './bot-commands.js';
 import { defineCatalogueCommands } from './catalogue-commands.js';
 import { defineFixCommand } from './fix-command.js';
 import { defineVerifyCommand } from './verify-command.js';
@@ -12,6 +13,7 @@ Examples:
   solfix verify --base main               do the same for edits made by hand
   solfix --check --since origin/main      fail CI if a changed line could be cheaper
   solfix --skip revert-data src/Vault.sol keep the revert strings, in one file
+  solfix pr --dry-run                     show the pull request that the bot would open
   solfix explain cache-array-length       what a transform does, and what it saves
 
 Exit codes: 0 done; 1 --check found fixes, or verification failed; 2 wrong usage, or a file could not be handled.`;
@@ -27,6 +29,7 @@ export function buildProgram(): Command {
   defineFixCommand(program);
   program.version(ownVersion(), '--version', 'print the version');
   defineVerifyCommand(program);
+  defineBotCommands(program);
   defineCatalogueCommands(program);
   return program;
 }

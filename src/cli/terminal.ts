@@ -4,6 +4,7 @@ import picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
 import { encode } from '../project/encoding.js';
 import { printable } from '../report/wording.js';
+import { withoutCommands } from '../report/workflow-commands.js';
 
 export const EXIT = { done: 0, found: 1, failed: 2 } as const;
 
@@ -18,8 +19,13 @@ export function print(text: string): void {
   process.stdout.write(encode(text));
 }
 
+/** Text for a log that a workflow's runner may be reading, where a file's name could pass for a command. */
+export function inert(text: string): string {
+  return process.env.GITHUB_ACTIONS ? withoutCommands(text) : text;
+}
+
 export function printNotes(lines: readonly string[]): void {
-  if (lines.length > 0) process.stderr.write(encode(`${lines.join('\n')}\n`));
+  if (lines.length > 0) process.stderr.write(encode(inert(`${lines.join('\n')}\n`)));
 }
 
 export function printError(line: string): void {

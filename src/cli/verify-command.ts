@@ -16,7 +16,7 @@ import { colorsFor, EXIT, print, printError, printNotes, withProgress } from './
 
 interface Flags extends SharedFlags {
   readonly base: string;
-  readonly report?: keyof typeof FORMATS;
+  readonly report?: Exclude<keyof typeof FORMATS, 'sarif' | 'github'>;
 }
 
 const EXIT_CODES = `

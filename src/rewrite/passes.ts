@@ -90,7 +90,7 @@ function isReady([first]: readonly Candidate[]): boolean {
   return !first?.rejection;
 }
 
-async function collect(
+export async function collect(
   transforms: readonly Transform[],
   targets: readonly SourceFile[],
   program: Program,
@@ -120,7 +120,7 @@ async function collect(
 }
 
 /** Makes the fixes that do not get in each other's way; earlier transforms go first. */
-function apply(bundles: readonly Candidate[][], draft: Draft): Made[] {
+export function apply(bundles: readonly Candidate[][], draft: Draft): Made[] {
   const sets = new Map<TextFile, EditSet>();
   const setFor = (file: TextFile): EditSet => sets.get(file) ?? (sets.set(file, new EditSet()).get(file) as EditSet);
   const claimed = new Set<Node>();
