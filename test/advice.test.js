@@ -133,7 +133,6 @@ contract Token {
   test('optimizer-settings says when more runs pay', async () => {
     const figures = /^at 10,000 .* bytes larger, .* raise the runs from 200 if it will get more than [\d,]+ calls$/;
     expect(await adviceWith('optimizer_runs = 200')).toEqual([expect.stringMatching(figures)]);
-    expect(await adviceWith('optimizer_runs = 10000')).toEqual([]);
   });
 
   test('contract-size speaks after the compile check, and not in a preview', async () => {

@@ -1,4 +1,4 @@
-import { callablesWith, contractOf, defineAdvice, findAll, hasSlotToItself, integerValue } from '../../src/toolkit.js';
+import { callablesWith, defineAdvice, findAll, hasSlotToItself, integerValue } from '../../src/toolkit.js';
 import { isStateVariable, isValueType, lineageOf, storedVariablesOf, typeOfVariable } from '../../src/toolkit.js';
 import { unwrap, variableOf, wordsOf } from '../../src/toolkit.js';
 import type { Callable, Expression, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
@@ -15,8 +15,12 @@ export default defineAdvice({
     It keeps quiet about a flag that shares its slot, which is then seldom zero, and one that starts out set.`,
 
   *run(file, program) {
-    for (const callable of callablesWith(file, ['false', '0', 'delete'], ['='])) {
-      if (!writesOneNameTwice(program, callable)) continue;
+    const names = file.contracts
+      .flatMap((contract) => lineageOf(program, contract).contracts.flatMap(storedVariablesOf))
+      .map(({ name }) => name)
+      .filter((name) => file.mentions(name));
+    for (const callable of callablesWith(file, names, ['false', '0', 'delete'])) {
+      if (!writesOneTwice(callable, names)) continue;
       const writes = findAll(callable, 'Assignment', 'UnaryOperation').flatMap((node) => writeAt(program, node) ?? []);
       const firsts = writes.filter((write) => writes.find(({ flag }) => flag === write.flag) === write);
       for (const { flag, at, clears } of firsts) {
@@ -36,13 +40,12 @@ export default defineAdvice({
   },
 });
 
-function writesOneNameTwice(program: Program, callable: Callable): boolean {
+function writesOneTwice(callable: Callable, names: readonly string[]): boolean {
   const words = wordsOf(callable);
-  const written = words.filter((_, at) => words[at + 1] === '=' || words[at - 1] === 'delete');
-  const twice = written.filter((name, at) => written.indexOf(name) < at);
-  const contract = twice.length > 0 ? contractOf(callable) : undefined;
-  const stored = contract ? lineageOf(program, contract).contracts.flatMap(storedVariablesOf) : [];
-  return stored.some(({ name }) => twice.includes(name));
+  const written = words.filter(
+    (word, at) => (words[at + 1] === '=' || words[at - 1] === 'delete') && names.includes(word),
+  );
+  return new Set(written).size < written.length;
 }
 
 function isZero(program: Program, value: Expression): boolean {
