@@ -13,7 +13,7 @@ import { rootFor } from './project/targets.js';
 import type { AdviceRule } from './rewrite/advice.js';
 import { FORMAT_MODES } from './rewrite/format/index.js';
 import type { RewriteOptions } from './rewrite/rewrite.js';
-import { select, unknownSelector } from './rewrite/selection.js';
+import { offered, select, unknownSelector } from './rewrite/selection.js';
 import type { Transform } from './rewrite/transform.js';
 import type { SourceFile } from './syntax/source-file.js';
 import type { CompareOptions } from './verify/comparison.js';
@@ -54,6 +54,7 @@ export async function prepare(options: FixOptions): Promise<Job> {
   const project = loadProject({ ...options, cwd, paths, config: { ...config, settings } });
   const rewriting: RewriteOptions = {
     transforms: selected,
+    dormant: offered(catalogue, selected, settings, options),
     ignoreGain: options.ignoreGain ?? settings.ignoreGain,
     format: options.format ?? settings.format ?? 'changed',
     untrusted: options.untrusted,

@@ -6,6 +6,7 @@ export type { Effect, Finding, Fix, FixOptions, Group, Skip, Transform } from '.
 export { code, insert, joined, piecesOf, remove, replace, shared, type Code, type Edit } from './rewrite/edits.js';
 export * from './rewrite/expressions.js';
 export * from './rewrite/layout.js';
+export { movesFor } from './rewrite/moves.js';
 export { raisePragma } from './rewrite/pragmas.js';
 
 // The tree
@@ -54,6 +55,16 @@ export * from './analysis/data-uses.js';
 export * from './analysis/overrides.js';
 export { canSwap, changesNothing } from './analysis/reordering.js';
 export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.js';
+export { isNumber, mutabilityOf, turningPure } from './analysis/mutability.js';
+
+// Storage layout
+export { commute, initializersCommute } from './analysis/initial-values.js';
+export { commentOnOrder, signOfFixedLayout } from './analysis/fixed-layout.js';
+export { cannotRevert, obstacleToImmutable, workIn, type Work } from './analysis/immutables.js';
+export { areUsedTogether, costOfLayout, type Pair } from './analysis/packing.js';
+export * from './analysis/settled-state.js';
+export { swappedPairs, tighterOrder } from './analysis/slot-order.js';
+export * from './analysis/struct-uses.js';
 
 // Storage
 export * from './analysis/storage/cells.js';

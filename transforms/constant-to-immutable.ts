@@ -1,29 +1,9 @@
-import { ancestors, availability, builtinCalledBy, bytesValue, callableOf, contractOf } from '../src/toolkit.js';
-import { convertedValue, defineTransform, definitionOfConstant, familyOf, fix } from '../src/toolkit.js';
-import { gapInFamily, heirsOf, importersOf, integerValue, isAtLeast, isValueType, lackOfGain } from '../src/toolkit.js';
-import {
-  lineageOf,
-  mayUseInDeployment,
-  ofType,
-  raisePragma,
-  referencesTo,
-  replace,
-  skip,
-  subtree,
-} from '../src/toolkit.js';
-import { typeOf, typeOfVariable, unwrap, versionsOf } from '../src/toolkit.js';
-import type {
-  Compiler,
-  ContractDefinition,
-  Expression,
-  FunctionDefinition,
-  Program,
-  Reference,
-} from '../src/toolkit.js';
-import type { VariableDeclaration, Verdict } from '../src/toolkit.js';
-
-/** What the compiler has to do at each use of a constant. */
-type Work = 'hashes' | 'hashes-literal' | 'calculates';
+import { ancestors, availability, callableOf, cannotRevert, contractOf, defineTransform } from '../src/toolkit.js';
+import { familyOf, fix, gapInFamily, heirsOf, isAtLeast, isValueType, lackOfGain, lineageOf } from '../src/toolkit.js';
+import { mayUseInDeployment, obstacleToImmutable, ofType, raisePragma, referencesTo, replace } from '../src/toolkit.js';
+import { skip, typeOf, typeOfVariable, workIn } from '../src/toolkit.js';
+import type { Compiler, ContractDefinition, FunctionDefinition, Program, Reference } from '../src/toolkit.js';
+import type { VariableDeclaration, Verdict, Work } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'constant-to-immutable',
@@ -60,19 +40,6 @@ export default defineTransform({
   },
 });
 
-function workIn(program: Program, expression: Expression, depth = 0): Work | undefined {
-  const all = subtree(expression).flatMap((node): Work[] => {
-    const definition = depth < 32 ? definitionOfConstant(program, node) : undefined;
-    if (definition) return [workIn(program, definition, depth + 1) ?? []].flat();
-    if (node.type === 'FunctionCall' && builtinCalledBy(program, node) === 'keccak256') {
-      return [node.arguments[0]?.type === 'StringLiteral' ? 'hashes-literal' : 'hashes'];
-    }
-    const isArithmetic = node.type === 'BinaryOperation' && ['+', '-', '*', '/', '%', '**'].includes(node.operator);
-    return isArithmetic && typeOf(program, node)?.kind === 'integer' ? ['calculates'] : [];
-  });
-  return (['hashes', 'calculates', 'hashes-literal'] as const).find((work) => all.includes(work));
-}
-
 function gainOf(work: Work, { version, viaIR, optimizer }: Compiler): Verdict {
   if (work === 'hashes-literal' && isAtLeast(version, '0.6.12')) {
     return { costs: 'from 0.6.12 the compiler folds the hash of a literal, and an immutable can cost more' };
@@ -93,15 +60,6 @@ function obstacleTo(program: Program, variable: VariableDeclaration, contract: C
   if (!variable.initialValue || !cannotRevert(program, variable.initialValue)) {
     return 'its expression may revert, which would then stop the deployment';
   }
-  const type = typeOfVariable(program, variable);
-  if (
-    type?.kind === 'integer' &&
-    type.isSigned &&
-    type.bits < 256 &&
-    !versionsOf(program, variable.file).allFrom('0.8.9')
-  ) {
-    return 'before 0.8.9 a narrow signed immutable is read wrongly (the SignedImmutables bug)';
-  }
   const misuse = referencesTo(program, variable)
     .map((reference) => misuseAt(program, reference, contract))
     .find(Boolean);
@@ -112,18 +70,11 @@ function obstacleTo(program: Program, variable: VariableDeclaration, contract: C
     .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .find(({ name, stateMutability }) => name === variable.name && stateMutability === 'pure');
   if (pure) return `its getter implements the pure function at ${pure.file.cite(pure)}`;
-  const heirs = heirsOf(program, contract);
-  const code = importersOf(program, variable.file)
-    .flatMap((importer) => importer.find('MemberAccess', ['. runtimeCode']))
-    .find((access) => {
-      const owner = access.memberName === 'runtimeCode' ? typeOf(program, access.expression) : null;
-      return (
-        owner === undefined ||
-        (owner?.kind === 'typeInfo' && heirs.some((heir) => 'definition' in owner.of && owner.of.definition === heir))
-      );
-    });
-  if (code) return `a contract with immutables has no \`runtimeCode\`, which ${code.file.cite(code)} takes`;
-  const read = heirs.map((heir) => mayUseInDeployment(program, heir, variable)).find(Boolean);
+  const lack = obstacleToImmutable(program, variable);
+  if (lack) return lack;
+  const read = heirsOf(program, contract)
+    .map((heir) => mayUseInDeployment(program, heir, variable))
+    .find(Boolean);
   return read && `deployment may read it before it is set: ${read}`;
 }
 
@@ -150,15 +101,4 @@ function usersOf(program: Program, contract: ContractDefinition, modifier: strin
   return familyOf(program, contract)
     .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .filter(({ modifiers }) => modifiers.some(({ name }) => name === modifier));
-}
-
-function cannotRevert(program: Program, expression: Expression): boolean {
-  const node = unwrap(expression);
-  if (node.type.endsWith('Literal') || (integerValue(program, node) ?? bytesValue(program, node)) !== undefined)
-    return true;
-  const inner = definitionOfConstant(program, node) ?? convertedValue(program, node);
-  if (inner) return typeOf(program, node)?.kind !== 'enum' && cannotRevert(program, inner);
-  const builtin = builtinCalledBy(program, node) ?? '';
-  const isTotal = builtin === 'keccak256' || builtin.startsWith('abi.encode') || builtin.endsWith('.concat');
-  return isTotal && node.type === 'FunctionCall' && node.arguments.every((argument) => cannotRevert(program, argument));
 }

@@ -6,6 +6,9 @@ import constantToImmutable from './constant-to-immutable.js';
 import customErrors from './custom-errors.js';
 import foldConstants from './fold-constants.js';
 import hoistStorageWrites from './hoist-storage-writes.js';
+import immutableState from './immutable-state.js';
+import packStateVariables from './pack-state-variables.js';
+import packStructs from './pack-structs.js';
 import preIncrement from './pre-increment.js';
 import removeDefaultInit from './remove-default-init.js';
 import removeSafemath from './remove-safemath.js';
@@ -28,4 +31,7 @@ export const transforms: readonly Transform[] = [
   constantToImmutable,
   foldConstants,
   customErrors,
+  immutableState,
+  packStructs,
+  packStateVariables,
 ];

@@ -1,6 +1,6 @@
 import {
   callableOf,
-  constructionOf,
+  codeBeforeInitializer,
   contractOf,
   convertedValue,
   defineTransform,
@@ -113,16 +113,8 @@ function obstacleForState(program: Program, variable: VariableDeclaration): stri
   const contract = contractOf(variable);
   if (!contract) return 'it is not a state variable';
   for (const heir of heirsOf(program, contract)) {
-    const { contracts, unresolved } = lineageOf(program, heir);
-    const parts = contracts.map(constructionOf);
-    const bases = parts.slice(contracts.indexOf(contract) + 1);
-    // Via-IR runs the bases' constructors before this initialiser; the legacy pipeline only their initialisers.
-    const earlier = [
-      ...parts.flatMap(({ baseArguments }) => baseArguments),
-      ...bases.flatMap(({ initializers, constructors }) => [...initializers, ...constructors]),
-      ...constructionOf(contract).initializers.filter(({ start }) => start < variable.start),
-    ];
-    const write = mayWriteInDeployment(program, earlier, heir, variable);
+    const { unresolved } = lineageOf(program, heir);
+    const write = mayWriteInDeployment(program, codeBeforeInitializer(program, heir, variable), heir, variable);
     if (write) return `deployment may set it before this resets it: ${write}`;
     if (unresolved) {
       return `the base contract ${unresolved.baseName.namePath} is not resolved, and its constructor may set it`;

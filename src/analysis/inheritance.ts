@@ -58,9 +58,9 @@ const directHeirsIn = memoized((program, file: SourceFile) => {
   return heirs;
 });
 
-/** The names under which a contract may be known: its own, and any that an import gives it. */
-function namesOf(contract: ContractDefinition, files: readonly SourceFile[]): string[] {
-  return closure([contract.name], (name) =>
+/** The names under which a declaration may be known: its own, and any that an import gives it. */
+export function namesOf(declaration: { readonly name: string }, files: readonly SourceFile[]): string[] {
+  return closure([declaration.name], (name) =>
     files
       .filter((file) => file.mentions('as') && file.mentions(name))
       .flatMap(({ tokens }) =>
@@ -104,6 +104,11 @@ export function gapInHeirs(program: Program, contract: ContractDefinition): stri
     ({ words }) => words.has('import') && words.has('is') && names.some((name) => words.has(name)),
   );
   return broken && `${broken.name} may inherit from ${contract.name} but does not parse`;
+}
+
+/** A file that cannot be analysed and has this word in it. */
+export function brokenFileNaming(program: Program, word: string): string | undefined {
+  return brokenFiles(program).find(({ words }) => words.has(word))?.name;
 }
 
 const brokenFiles = oncePerProgram((program) =>
@@ -191,4 +196,24 @@ export function deploymentCodeOf(program: Program, contract: ContractDefinition)
   return lineageOf(program, contract)
     .contracts.map(constructionOf)
     .flatMap(({ baseArguments, initializers, constructors }) => [...baseArguments, ...initializers, ...constructors]);
+}
+
+/** All that may run, in deploying `heir`, before the initialiser of a state variable. */
+export function codeBeforeInitializer(program: Program, heir: ContractDefinition, variable: Node): Node[] {
+  const { contracts } = lineageOf(program, heir);
+  const parts = contracts.map(constructionOf);
+  const index = contracts.findIndex((contract) => contract === variable.parent);
+  // Via-IR runs the bases' constructors before this initialiser; the legacy pipeline only their initialisers.
+  return [
+    ...parts.flatMap(({ baseArguments }) => baseArguments),
+    ...parts.slice(index + 1).flatMap(({ initializers, constructors }) => [...initializers, ...constructors]),
+    ...(parts[index]?.initializers ?? []).filter(({ start }) => start < variable.start),
+  ];
+}
+
+/** A contract and its heirs, without those that only tests deploy. */
+export function shippedHeirsOf(program: Program, contract: ContractDefinition): ContractDefinition[] {
+  return heirsOf(program, contract).filter(
+    (heir) => heir === contract || program.sourceOf(heir.file).role !== 'support',
+  );
 }

@@ -2,9 +2,10 @@
 import type { ContractDefinition, VariableDeclaration } from '../syntax/nodes.js';
 import { ofType } from '../syntax/walk.js';
 import { typeOfName, typeOfVariable } from './declared-types.js';
-import { lineageOf } from './inheritance.js';
+import { lineageOf, shippedHeirsOf } from './inheritance.js';
 import { memoized, type Program } from './program.js';
 import type { Type } from './types.js';
+import { wordsByFunction } from './words.js';
 
 export const SLOT_BYTES = 32;
 
@@ -95,3 +96,50 @@ export const layoutOf = memoized((program, contract: ContractDefinition): Layout
   const { contracts, unresolved } = lineageOf(program, contract);
   return unresolved ? undefined : layOut(program, contracts.toReversed().flatMap(storedVariablesOf));
 });
+
+export type Pair = readonly [VariableDeclaration, VariableDeclaration];
+
+/** The pairs that share a slot in one layout, and lie in different slots of the other. */
+export function pairsParted(together: Layout, apart: Layout): Pair[] {
+  const slots = new Map(apart.placements.map(({ variable, slot }) => [variable, slot]));
+  return together.placements.flatMap(({ variable, slot }, index) =>
+    together.placements
+      .slice(index + 1, index + SLOT_BYTES)
+      .filter((other) => other.slot === slot && slots.has(variable) && slots.has(other.variable))
+      .filter((other) => slots.get(other.variable) !== slots.get(variable))
+      .map((other): Pair => [variable, other.variable]),
+  );
+}
+
+/** Whether one call may touch both state variables, which is when sharing a slot pays. */
+export function areUsedTogether(program: Program, deployed: ContractDefinition, pair: Pair): boolean {
+  return wordsByFunction(program, deployed).some((words) => pair.every(({ name }) => words.has(name)));
+}
+
+/** The storage of each contract that ships with `contract` in it, as it is and with `own` as that one's variables. */
+export function layoutsWith(
+  program: Program,
+  contract: ContractDefinition,
+  own: readonly VariableDeclaration[],
+): { readonly heir: ContractDefinition; readonly before: Layout; readonly after: Layout }[] {
+  return shippedHeirsOf(program, contract).flatMap((heir) => {
+    const parts = lineageOf(program, heir).contracts.toReversed();
+    const variables = parts.flatMap((part) => (part === contract ? own : storedVariablesOf(part)));
+    const [before, after] = [layoutOf(program, heir), layOut(program, variables)];
+    return before && after ? { heir, before, after } : [];
+  });
+}
+
+/** What it would cost if a contract stored `own`, in that order, in place of its present variables. */
+export function costOfLayout(
+  program: Program,
+  contract: ContractDefinition,
+  own: readonly VariableDeclaration[],
+): string | undefined {
+  for (const { heir, before, after } of layoutsWith(program, contract, own)) {
+    if (after.slots > before.slots) return `${heir.name} would take more slots`;
+    const [a, b] = pairsParted(before, after).find((pair) => areUsedTogether(program, heir, pair)) ?? [];
+    if (a && b) return `\`${a.name}\` and \`${b.name}\`, which are used together, would no longer share a slot`;
+  }
+  return undefined;
+}

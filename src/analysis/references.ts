@@ -51,9 +51,10 @@ export function referencesTo(program: Program, variable: VariableDeclaration): R
   const { name } = variable;
   const types = ['Identifier', 'MemberAccess', 'AssemblyIdentifier'] as const;
   const owner = isLocal(variable) ? callableOf(variable) : undefined;
+  const files = variable.visibility === 'private' ? [variable.file] : importersOf(program, variable.file);
   const nodes = owner
     ? findAll(owner, ...types)
-    : importersOf(program, variable.file).flatMap((file) => file.find([...types], [name, `${name}_slot`]));
+    : files.flatMap((file) => file.find([...types], [name, `${name}_slot`]));
   return nodes.filter(
     (node) =>
       (node.type === 'MemberAccess' ? node.memberName : node.name).startsWith(name) &&

@@ -26,10 +26,14 @@ export function entryLine(entry: Entry, label = ''): string {
   return printable(describeProblem({ ...entry, message: `${label}${entry.message} [${entry.transform}]` }));
 }
 
-function unlockedBy(reason: SkipReason, places: readonly Skipped[]): string {
-  if (reason === 'no-gain') return ' (--ignore-gain makes those that are safe)';
-  const ids = [...groupBy(places, ({ transform }) => transform)].map(([id, { length }]) => `${id} (${length})`);
-  return reason === 'not-enabled' ? `; --enable takes ${ids.join(', ')}` : '';
+/** Only the storage-layout transforms are counted while they are off. */
+function offerLines(offers: readonly Skipped[]): string[] {
+  if (offers.length === 0) return [];
+  const ids = [...groupBy(offers, ({ transform }) => transform)].map(([id, { length }]) => `${id} (${length})`);
+  return [
+    `${count(offers.length, 'storage-layout fix is', 'storage-layout fixes are')} available: ${ids.join(', ')}.`,
+    '`--enable storage-layout` turns them on. A contract that is already deployed cannot take them as an upgrade.',
+  ];
 }
 
 function headline({ fixes, skipped, changes, filesSearched, written }: Report): string {
@@ -57,7 +61,9 @@ function adviceLines({ advice }: Report, colors: Colors, isVerbose: boolean): st
 }
 
 export function summaryLines(report: Report, colors: Colors, isVerbose: boolean): string[] {
-  const { fixes, skipped } = report;
+  const { fixes } = report;
+  const offers = report.skipped.filter(({ reason }) => reason === 'not-enabled');
+  const skipped = report.skipped.filter(({ reason }) => reason !== 'not-enabled');
   const row = (number: number, text: string): string => `${String(number).padStart(6)}  ${text}`;
   const lines = [colors.bold(headline(report))];
   for (const [id, own] of [...groupBy(fixes, ({ transform }) => transform)].sort(
@@ -70,10 +76,11 @@ export function summaryLines(report: Report, colors: Colors, isVerbose: boolean)
   if (skipped.length > 0) {
     lines.push(`Left ${count(skipped.length, 'place')}${isVerbose ? '' : ' (--verbose lists each, with its cause)'}:`);
     for (const [reason, places] of groupBy(skipped, (place) => place.reason)) {
-      lines.push(row(places.length, REASON_NOTES[reason] + unlockedBy(reason, places)));
+      const remedy = reason === 'no-gain' ? ' (--ignore-gain makes those that are safe)' : '';
+      lines.push(row(places.length, REASON_NOTES[reason] + remedy));
     }
   }
-  lines.push(...adviceLines(report, colors, isVerbose));
+  lines.push(...offerLines(offers), ...adviceLines(report, colors, isVerbose));
   if (fixes.length > 0 && !report.written) lines.push('Nothing was written. `solfix --write` makes these fixes.');
   return lines;
 }

@@ -61,7 +61,7 @@ export async function runPasses(project: Project, options: PassOptions): Promise
       candidates.sort((a, b) => (rank.get(a.transform) ?? 0) - (rank.get(b.transform) ?? 0));
     }
     const bundles = bundled(candidates);
-    const ready = bundles.filter(isReady);
+    const ready = layoutsFirst(bundles.filter(isReady));
     const restless = ready[0]?.[0];
     if (!restless) {
       const dormant = await search(targets, options.dormant ?? []);
@@ -88,6 +88,12 @@ export async function runPasses(project: Project, options: PassOptions): Promise
 
 function isReady([first]: readonly Candidate[]): boolean {
   return !first?.rejection;
+}
+
+/** What is in storage is settled first, so that no other fix caches a variable that is about to leave it. */
+function layoutsFirst(ready: Candidate[][]): Candidate[][] {
+  const layouts = ready.filter(([first]) => first?.transform.effect === 'storage-layout');
+  return layouts.length > 0 ? layouts : ready;
 }
 
 export async function collect(

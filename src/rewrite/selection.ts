@@ -1,5 +1,5 @@
 import { suggest } from '../project/suggest.js';
-import { ADVICE_GROUP, EFFECTS, GROUPS, isOnByDefault, type Selectable } from './transform.js';
+import { ADVICE_GROUP, EFFECTS, GROUPS, isOnByDefault, type Selectable, type Transform } from './transform.js';
 
 /** Lists of ids, groups, effects or `all`. */
 export interface Selectors {
@@ -34,5 +34,19 @@ export function select<T extends Selectable>(catalogue: readonly T[], ...layers:
       const isChosen = (only?.length ? isSelectedBy(transform, only) : isOn) || isSelectedBy(transform, enable);
       return isChosen && !isSelectedBy(transform, skip);
     }, isOnByDefault(transform)),
+  );
+}
+
+/** The storage-layout transforms whose fixes a run counts: those that are off without the user having said so. */
+export function offered(
+  catalogue: readonly Transform[],
+  selected: readonly Transform[],
+  ...layers: Selectors[]
+): Transform[] {
+  return catalogue.filter(
+    (transform) =>
+      transform.effect === 'storage-layout' &&
+      !selected.includes(transform) &&
+      layers.every(({ only, skip }) => !only?.length && !isSelectedBy(transform, skip)),
   );
 }

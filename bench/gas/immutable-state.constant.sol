@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: MIT
+// compilers: 0.7.6
+pragma solidity >=0.7.0;
+
+contract Sample {
+    uint256 fee = 30;
+
+    function run() external view returns (uint256) {
+        return fee;
+    }
+}

@@ -1,0 +1,67 @@
+// What it takes for a variable to be a constant or an immutable.
+import type { Expression, VariableDeclaration } from '../syntax/nodes.js';
+import { contractOf, subtree, unwrap } from '../syntax/walk.js';
+import { builtinCalledBy, convertedValue } from './calls.js';
+import { versionsOf } from './compilers.js';
+import { bytesValue, definitionOfConstant, integerValue } from './constants.js';
+import { typeOfVariable } from './declared-types.js';
+import type { Cause } from './effects.js';
+import { typeOf } from './expression-types.js';
+import { importersOf } from './imports.js';
+import { heirsOf } from './inheritance.js';
+import type { Program } from './program.js';
+import { declarationOf } from './references.js';
+
+/** What the compiler has to do at each use of a constant. */
+export type Work = 'hashes' | 'hashes-literal' | 'calculates';
+
+export function workIn(program: Program, expression: Expression, depth = 0): Work | undefined {
+  const all = subtree(expression).flatMap((node): Work[] => {
+    const definition = depth < 32 ? definitionOfConstant(program, node) : undefined;
+    if (definition) return [workIn(program, definition, depth + 1) ?? []].flat();
+    if (node.type === 'FunctionCall' && builtinCalledBy(program, node) === 'keccak256') {
+      return [node.arguments[0]?.type === 'StringLiteral' ? 'hashes-literal' : 'hashes'];
+    }
+    const isArithmetic = node.type === 'BinaryOperation' && ['+', '-', '*', '/', '%', '**'].includes(node.operator);
+    return isArithmetic && typeOf(program, node)?.kind === 'integer' ? ['calculates'] : [];
+  });
+  return (['hashes', 'calculates', 'hashes-literal'] as const).find((work) => all.includes(work));
+}
+
+/** Whether an expression is fit to define a constant, and is sure not to revert. */
+export function cannotRevert(program: Program, expression: Expression): boolean {
+  const node = unwrap(expression);
+  if (node.type.endsWith('Literal') || (integerValue(program, node) ?? bytesValue(program, node)) !== undefined)
+    return true;
+  if (declarationOf(program, node)?.type === 'EnumValue') return true;
+  const inner = definitionOfConstant(program, node) ?? convertedValue(program, node);
+  if (inner) return typeOf(program, node)?.kind !== 'enum' && cannotRevert(program, inner);
+  const builtin = builtinCalledBy(program, node) ?? '';
+  const isTotal = builtin === 'keccak256' || builtin.startsWith('abi.encode') || builtin.endsWith('.concat');
+  return isTotal && node.type === 'FunctionCall' && node.arguments.every((argument) => cannotRevert(program, argument));
+}
+
+/** Why a state variable cannot be an immutable, wherever it is set and read. */
+export function obstacleToImmutable(program: Program, variable: VariableDeclaration): Cause | undefined {
+  const type = typeOfVariable(program, variable);
+  if (
+    type?.kind === 'integer' &&
+    type.isSigned &&
+    type.bits < 256 &&
+    !versionsOf(program, variable.file).allFrom('0.8.9')
+  ) {
+    return 'before 0.8.9 a narrow signed immutable is read wrongly (the SignedImmutables bug)';
+  }
+  const contract = contractOf(variable);
+  const heirs = contract ? heirsOf(program, contract) : [];
+  const code = importersOf(program, variable.file)
+    .flatMap((importer) => importer.find('MemberAccess', ['. runtimeCode']))
+    .find((access) => {
+      const owner = access.memberName === 'runtimeCode' ? typeOf(program, access.expression) : null;
+      return (
+        owner === undefined ||
+        (owner?.kind === 'typeInfo' && heirs.some((heir) => 'definition' in owner.of && owner.of.definition === heir))
+      );
+    });
+  return code && `a contract with immutables has no \`runtimeCode\`, which ${code.file.cite(code)} takes`;
+}

@@ -1,0 +1,231 @@
+// State variables that keep one value from deployment on.
+import type { ContractDefinition, Expression, FunctionDefinition, Node } from '../syntax/nodes.js';
+import type { VariableDeclaration } from '../syntax/nodes.js';
+import { contains } from '../syntax/text.js';
+import { ancestors, callableOf, contractOf, findAll, isCallable, ofType, subtree } from '../syntax/walk.js';
+import { calleeOf, convertedValue } from './calls.js';
+import { versionsOf } from './compilers.js';
+import { definitionOfConstant, integerValue } from './constants.js';
+import { typeOfVariable } from './declared-types.js';
+import { quote, type Cause } from './effects.js';
+import { typeOf } from './expression-types.js';
+import { importersOf } from './imports.js';
+import { codeBeforeInitializer, constructionOf, deploymentCodeOf, heirsOf, lineageOf } from './inheritance.js';
+import { constantInAssembly } from './places.js';
+import { memoized, type Program } from './program.js';
+import { argumentsFor, referencesTo, referentsOf, variableOf, type Reference } from './references.js';
+import { trace } from './trace.js';
+import { locationOf } from './types.js';
+import { reachedByName, wordsIn } from './words.js';
+
+export interface Uses {
+  /** All of them are in constructors. */
+  readonly writes: readonly Reference[];
+  readonly reads: readonly Reference[];
+}
+
+const WRITING_OPERATOR = /^([-+*/%&|^]|<<|>>)?=$|^(\+\+|--)$/;
+
+/** The names that are plainly assigned in a contract's functions. This spares parsing for most variables. */
+const assignedIn = memoized((_, contract: ContractDefinition) => {
+  const names = new Set<string>();
+  for (const member of contract.members.filter(isCallable)) {
+    if (member.type === 'FunctionDefinition' && member.kind === 'constructor') continue;
+    const tokens = contract.file.tokensIn(member);
+    for (const [index, { text }] of tokens.entries()) {
+      const [before = '', after = ''] = [tokens[index - 1]?.text, tokens[index + 1]?.text];
+      const startsStatement = [';', '{', '}', 'else'].includes(before);
+      if (['++', '--', 'delete'].includes(before) || (startsStatement && WRITING_OPERATOR.test(after))) names.add(text);
+    }
+  }
+  return names;
+});
+
+/** The uses of a state variable, unless something other than a constructor writes it. */
+export function usesIfSettled(program: Program, variable: VariableDeclaration): Uses | undefined {
+  const contract = contractOf(variable);
+  if (!contract || assignedIn(program, contract).has(variable.name)) return undefined;
+  const references = referencesTo(program, variable).filter((reference) =>
+    referentsOf(program, reference).some(({ access }) => access !== 'external'),
+  );
+  const writes = references.filter((reference) => isWritten(reference));
+  if (!writes.every(constructorAround)) return undefined;
+  return { writes, reads: references.filter((reference) => !writes.includes(reference)) };
+}
+
+function constructorAround(node: Node): FunctionDefinition | undefined {
+  const callable = callableOf(node);
+  return callable?.type === 'FunctionDefinition' && callable.kind === 'constructor' ? callable : undefined;
+}
+
+function isWritten(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.type === 'TupleExpression') return isWritten(parent);
+  if (parent?.type === 'Assignment') return parent.left === node;
+  return parent?.type === 'UnaryOperation' && ['++', '--', 'delete'].includes(parent.operator);
+}
+
+/**
+ * The release that an immutable needs to be set and read as this variable is, or why none will do. Up to 0.8.20 the
+ * compiler wants to see one assignment that is sure to run, and no read before it.
+ */
+export function floorForImmutable(
+  program: Program,
+  variable: VariableDeclaration,
+  { writes }: Uses,
+): { readonly floor: string } | { readonly obstacle: Cause } {
+  const contract = contractOf(variable) as ContractDefinition;
+  const foreign = writes.find((write) => contractOf(write) !== contract || !isInBody(write));
+  if (foreign) return { obstacle: `it is set at ${foreign.file.cite(foreign)}, outside its own constructor’s body` };
+  const heirs = heirsOf(program, contract);
+  const assembly = heirs.map((heir) => riskyAssemblyIn(program, heir)).find(Boolean);
+  if (assembly) {
+    const where = `${quote(assembly)} (${assembly.file.cite(assembly)})`;
+    return { obstacle: `during deployment an immutable is kept in memory, and ${where} may lose it` };
+  }
+  if (versionsOf(program, variable.file).allFrom('0.8.21')) return { floor: '0.8.21' };
+
+  const [write] = writes;
+  const statement = write && soleAssignment(write);
+  if (writes.length + (variable.initialValue ? 1 : 0) > 1 || (write && !statement)) {
+    return { obstacle: 'before 0.8.21 an immutable takes one plain assignment, outside any branch or loop' };
+  }
+  const readBy = (heir: ContractDefinition, code: Node[]): Node | undefined => {
+    if (!reachedByName(program, heir, code).some((node) => wordsIn(node).has(variable.name))) return undefined;
+    return [...trace(program, code, { contexts: [heir], followNames: true })].find(
+      (effect) => effect.kind === 'uses' && effect.variable === variable && effect.node !== write,
+    )?.node;
+  };
+  const early = heirs.map((heir) => readBy(heir, codeUpTo(program, heir, contract, statement))).find(Boolean);
+  if (early) return { obstacle: `before 0.8.21 an immutable cannot be read as early as at ${early.file.cite(early)}` };
+  return { floor: heirs.some((heir) => readBy(heir, deploymentCodeOf(program, heir))) ? '0.8.8' : '0.6.5' };
+}
+
+function isInBody(write: Node): boolean {
+  const body = constructorAround(write)?.body;
+  return Boolean(body && contains(body, write));
+}
+
+/** The statement of a write, if it is a plain assignment that no path through the constructor avoids. */
+function soleAssignment(write: Node): Node | undefined {
+  const assignment = ancestors(write).find(({ type }) => type !== 'TupleExpression');
+  const statement = assignment?.parent;
+  const body = constructorAround(write)?.body;
+  if (assignment?.type !== 'Assignment' || assignment.operator !== '=' || !statement || !body) return undefined;
+  const isSkipped = findAll(body, 'ReturnStatement').some(({ start }) => start < write.start);
+  return statement.type === 'ExpressionStatement' && statement.parent === body && !isSkipped ? statement : undefined;
+}
+
+/** All that may run, in deploying `heir`, before a statement of the constructor of `owner` is done. */
+function codeUpTo(program: Program, heir: ContractDefinition, owner: ContractDefinition, statement?: Node): Node[] {
+  const { contracts } = lineageOf(program, heir);
+  const parts = contracts.map(constructionOf);
+  const own = statement && constructorAround(statement);
+  return [
+    ...parts.flatMap(({ baseArguments, initializers }) => [...baseArguments, ...initializers]),
+    ...parts.slice(contracts.indexOf(owner) + 1).flatMap(({ constructors }) => constructors),
+    ...(own ? [...own.modifiers, ...(own.body?.statements ?? []).filter(({ start }) => start <= statement.start)] : []),
+  ];
+}
+
+// Immutables are kept from here on, in front of the free memory.
+const FIRST_IMMUTABLE = 0x80n;
+
+/** Assembly at deployment that returns its own runtime code, or writes to fixed addresses that may hold an immutable. */
+const riskyAssemblyIn = memoized((program, contract: ContractDefinition): Node | undefined =>
+  reachedByName(program, contract, deploymentCodeOf(program, contract))
+    .filter((node) => wordsIn(node).has('assembly'))
+    .flatMap((node) => findAll(node, 'AssemblyCall'))
+    .find(({ functionName, arguments: given, parent }) => {
+      if (functionName === 'return') return true;
+      if (!/^(mstore8?|mcopy|(calldata|code|extcode|returndata)copy)$/.test(functionName)) return false;
+      const [at, , size] = given
+        .slice(functionName === 'extcodecopy' ? 1 : 0)
+        .map((n) => constantInAssembly(program, n));
+      const isFatal =
+        parent && findAll(parent, 'AssemblyCall').some((c) => c.functionName === 'revert' && c.parent === parent);
+      const length = functionName.startsWith('mstore') ? 32n : (size ?? FIRST_IMMUTABLE + 1n);
+      return at !== undefined && at + length > FIRST_IMMUTABLE && !isFatal;
+    }),
+);
+
+/** Immutables give each deployment its own code. This finds code that may expect all of them to have the same. */
+export function codeComparisonOf(program: Program, contract: ContractDefinition): Cause | undefined {
+  const names = heirsOf(program, contract).map(({ name }) => name);
+  for (const file of importersOf(program, contract.file)) {
+    const word = ['codehash', 'extcodehash', 'extcodecopy'].find((name) => file.mentions(name));
+    if (!word || !names.some((name) => file.mentions(name))) continue;
+    const user = file.contracts.find((other) => other.kind !== 'library' && wordsIn(other).has(word));
+    if (user) return `each deployment would have other code, and ${user.name} (${file.cite(user)}) uses \`${word}\``;
+  }
+  return undefined;
+}
+
+/** A use of a never-written variable that would not compile, or would mean something else, for a constant. */
+export function misuseAsConstant(program: Program, variable: VariableDeclaration, { reads }: Uses): Cause | undefined {
+  const isReference = locationOf(typeOfVariable(program, variable)) !== undefined;
+  for (const read of reads) {
+    const where = read.file.cite(read);
+    if (read.type === 'AssemblyIdentifier') return `it is used in assembly (${where})`;
+    if (isReference && !isOnlyCopied(program, read)) return `${where} may use it as a reference to storage`;
+    if (mayDivideByZero(program, variable, read)) return `the compiler may refuse the division at ${where}`;
+  }
+  return earlyRead(program, variable);
+}
+
+/** A constant has its value from the start, where a variable is zero until its initialiser has run. */
+function earlyRead(program: Program, variable: VariableDeclaration): Cause | undefined {
+  const contract = contractOf(variable) as ContractDefinition;
+  for (const heir of heirsOf(program, contract)) {
+    const code = codeBeforeInitializer(program, heir, variable);
+    if (!reachedByName(program, heir, code).some((node) => wordsIn(node).has(variable.name))) continue;
+    for (const effect of trace(program, code, { contexts: [heir], followNames: true })) {
+      if (effect.kind === 'unresolved' || (effect.kind === 'uses' && effect.variable === variable)) {
+        return `${effect.node.file.cite(effect.node)} may read it during deployment, while it is still zero`;
+      }
+    }
+  }
+  return undefined;
+}
+
+/** The compiler works out a divisor that is made of constants, and stops at a zero or an overflow. */
+function mayDivideByZero(program: Program, variable: VariableDeclaration, read: Node): boolean {
+  return ofType(ancestors(read), 'BinaryOperation').some(({ operator, right }) => {
+    if (!['/', '%'].includes(operator) || !contains(right, read)) return false;
+    if (right === read) return !variable.initialValue || !integerValue(program, variable.initialValue);
+    const isFixed = (node: Node): boolean =>
+      node.type === 'Identifier'
+        ? variableOf(program, node) === variable || definitionOfConstant(program, node) !== undefined
+        : ['BinaryOperation', 'UnaryOperation', 'TupleExpression', 'NumberLiteral'].includes(node.type);
+    return subtree(right).every(isFixed);
+  });
+}
+
+/** Whether a string or `bytes` in storage is only ever read by value here. */
+function isOnlyCopied(program: Program, node: Expression): boolean {
+  const { parent } = node;
+  const isCopy = (target: VariableDeclaration | null | undefined): boolean =>
+    Boolean(target) && locationOf(typeOfVariable(program, target as VariableDeclaration)) === 'memory';
+  switch (parent?.type) {
+    case 'ReturnStatement':
+      return isCopy(callableOf(parent)?.returnParameters[0]);
+    case 'VariableDeclarationStatement':
+      return isCopy(parent.variables[0]);
+    case 'VariableDeclaration':
+      return true;
+    case 'Assignment':
+      return parent.right === node && locationOf(typeOf(program, parent.left)) === 'memory';
+    case 'MemberAccess':
+      return parent.memberName === 'length' && !isWritten(parent) && typeOf(program, parent)?.kind === 'integer';
+    case 'FunctionCall': {
+      if (convertedValue(program, parent) === node) return isOnlyCopied(program, parent);
+      const callee = calleeOf(program, parent);
+      if (callee.kind !== 'internal') return ['builtin', 'external', 'inert', 'creation'].includes(callee.kind);
+      return callee.functions.every(({ declaration: { parameters }, access }) =>
+        isCopy(parameters[argumentsFor(parent, parameters, access).indexOf(node)]),
+      );
+    }
+    default:
+      return false;
+  }
+}
