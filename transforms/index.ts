@@ -9,6 +9,7 @@ import hoistStorageWrites from './hoist-storage-writes.js';
 import immutableState from './immutable-state.js';
 import packStateVariables from './pack-state-variables.js';
 import packStructs from './pack-structs.js';
+import internalCall from './internal-call.js';
 import preIncrement from './pre-increment.js';
 import removeDefaultInit from './remove-default-init.js';
 import removeSafemath from './remove-safemath.js';
@@ -19,6 +20,7 @@ import uncheckedLoopCounter from './unchecked-loop-counter.js';
 /** The catalogue. Where two fixes overlap, the one that comes first here is made first. */
 export const transforms: readonly Transform[] = [
   removeSafemath,
+  internalCall,
   calldataParameters,
   preIncrement,
   removeDefaultInit,

@@ -73,6 +73,11 @@ export function isValueType(type: Type | undefined): boolean {
   return ['integer', 'bool', 'address', 'fixedBytes', 'contract', 'enum', 'valueType'].includes(type?.kind ?? '');
 }
 
+/** Whether every 256-bit word is a value of the type, so that there is nothing to validate or clean. */
+export function fillsWord(type: Type | undefined): boolean {
+  return ['uint256', 'int256', 'bytes32'].includes(typeKey(type));
+}
+
 export function rangeOfType({ isSigned, bits }: IntegerType): { min: bigint; max: bigint } {
   const span = 1n << BigInt(isSigned ? bits - 1 : bits);
   return { min: isSigned ? -span : 0n, max: span - 1n };

@@ -1,6 +1,6 @@
 // Calldata is not copied on entry, but is checked again at each read, so data that is read often is better in memory.
 import { ancestors, dataUsesOf, hasCoderV2, holderOf, isAtLeast, locationOf, ofType } from '../../src/toolkit.js';
-import { partsOfType, typeKey, typeOf, typeOfVariable, typesWithin } from '../../src/toolkit.js';
+import { fillsWord, partsOfType, typeOf, typeOfVariable, typesWithin } from '../../src/toolkit.js';
 import type { Compiler, DataUse, Expression, Program, Type, VariableDeclaration, Verdict } from '../../src/toolkit.js';
 import { isDynamic, isFlat } from './support.js';
 
@@ -29,10 +29,6 @@ type Generator = keyof typeof PRICES.bytes;
 const ROUNDS = 10;
 const COPY_OVERHEAD = 30;
 
-function isNarrow(type: Type | undefined): boolean {
-  return !['uint256', 'int256', 'bytes32'].includes(typeKey(type));
-}
-
 class Estimate {
   constructor(
     private readonly program: Program,
@@ -41,7 +37,7 @@ class Estimate {
   ) {}
 
   decoding(type: Type | undefined, depth = 0): number {
-    if (!locationOf(type)) return this.price(isNarrow(type) ? 'narrow' : 'word');
+    if (!locationOf(type)) return this.price(fillsWord(type) ? 'word' : 'narrow');
     const own = depth > 0 && this.hasOffset(type) && type?.kind !== 'struct' ? this.price('nested') : 0;
     const parts = depth > 8 ? [] : partsOfType(this.program, type).map((part) => this.decoding(part, depth + 1));
     const inside = parts.reduce((total, part) => total + part, 0);
@@ -72,7 +68,7 @@ class Estimate {
       case 'reads': {
         const holder = holderOf(this.program, node);
         const isByte = holder && typeOf(this.program, holder)?.kind === 'bytes';
-        return holder && !isByte && isNarrow(type) ? this.price('readNarrow') : 0;
+        return holder && !isByte && !fillsWord(type) ? this.price('readNarrow') : 0;
       }
       case 'encodes':
         return this.eachPart(type, 'encodeNarrow');
@@ -88,7 +84,7 @@ class Estimate {
   }
 
   private eachPart(type: Type | undefined, narrow: keyof typeof PRICES, word?: keyof typeof PRICES, depth = 0): number {
-    if (!locationOf(type)) return isNarrow(type) ? this.price(narrow) : word ? this.price(word) : 0;
+    if (!locationOf(type)) return !fillsWord(type) ? this.price(narrow) : word ? this.price(word) : 0;
     const parts = depth > 8 ? [] : partsOfType(this.program, type);
     const inside = parts.reduce((total, part) => total + this.eachPart(part, narrow, word, depth + 1), 0);
     const own = depth > 0 && this.hasOffset(type) ? this.price('reachNested') : 0;

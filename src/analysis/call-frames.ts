@@ -1,0 +1,117 @@
+// An external call gives its callee a frame of its own: a sender, call data, fresh memory, a place to return from.
+// These questions tell whether code could notice sharing its caller's frame.
+import type { Callable, ContractDefinition, FunctionDefinition, Node } from '../syntax/nodes.js';
+import { contractOf, findAll, isStateVariable, subtree } from '../syntax/walk.js';
+import { typeOfVariable } from './declared-types.js';
+import { quote, type Cause } from './effects.js';
+import { typeOf } from './expression-types.js';
+import { canBeOverridden, deploymentCodeOf, gapInFamily, heirsOf, implementationIn } from './inheritance.js';
+import { lineageOf } from './inheritance.js';
+import { isExtendedElsewhere } from './overrides.js';
+import { memoized, type Program } from './program.js';
+import { declarationOf, variableOf } from './references.js';
+import { trace, type Effect } from './trace.js';
+import { fillsWord, isValueType } from './types.js';
+
+const FRAME_INSTRUCTIONS = new Set(
+  `caller callvalue calldataload calldatasize calldatacopy return stop selfdestruct suicide delegatecall callcode
+  returndatasize returndatacopy mload msize`.split(/\s+/),
+);
+
+export interface Reach {
+  readonly callables: readonly Callable[];
+  readonly effects: readonly Effect[];
+}
+
+const at = (node: Node): string => `${quote(node)} (${node.file.cite(node)})`;
+
+function calleesIn(effects: readonly Effect[]): Callable[] {
+  return effects.flatMap((effect) => (effect.kind === 'calls' || effect.kind === 'names' ? effect.callable : []));
+}
+
+function instructionOf(node: Node): string {
+  return node.type === 'AssemblyCall' ? node.functionName : node.type === 'AssemblyIdentifier' ? node.name : '';
+}
+
+/** All that may run when `contract`, or an heir, is called at `definition`; or why that is not known. */
+export function reachOf(program: Program, contract: ContractDefinition, definition: FunctionDefinition): Reach | Cause {
+  const isOpen = isExtendedElsewhere(program, contract) || gapInFamily(program, contract) !== undefined;
+  if (isOpen && (canBeOverridden(program, definition) || !definition.isImplemented))
+    return `\`${definition.name}\` may run an override that is not in this project`;
+  const contexts = heirsOf(program, contract);
+  const bodies = contexts.flatMap(
+    (heir) => implementationIn(program, lineageOf(program, heir).contracts, definition) ?? [],
+  );
+  const effects = [...trace(program, [...new Set(bodies)], { contexts })];
+  return { callables: [...new Set([...bodies, ...calleesIn(effects)])], effects };
+}
+
+/** Whether some code would do anything else in the frame of its caller. */
+export function mayNoticeFrame(program: Program, { callables, effects }: Reach, isStatic: boolean): Cause | undefined {
+  for (const node of callables.flatMap((callable) => subtree(callable))) {
+    if (node.type === 'Identifier' && ['msg', 'selfdestruct', 'suicide'].includes(node.name))
+      return `${at(node.parent ?? node)} depends on how it is called`;
+    if (FRAME_INSTRUCTIONS.has(instructionOf(node))) return `${at(node)} depends on how it is called`;
+    if (node.type === 'AssemblyIdentifier' && isNarrowLocal(program, node))
+      return `assembly reads ${at(node)}, whose unused bits only an external call cleans`;
+    if (isStatic && node.type === 'EmitStatement') return `${at(node)} fails in a static call`;
+  }
+  for (const effect of effects) {
+    const { kind, node } = effect;
+    if (kind === 'unresolved' || kind === 'calls-pointer') return `${at(node)} could do anything`;
+    if (kind === 'overridable') return `${at(node)} may run an override that is not in this project`;
+    if (kind === 'delegates') return `${at(node)} passes on who called it`;
+    if (kind === 'writes-raw-memory') return `${at(node)} may write its caller's memory`;
+    // solc does not hold the override of a modifier to the `view` of the functions that use it.
+    const writes = kind === 'writes-storage' || (kind === 'calls-out' && effect.canWrite);
+    if (isStatic && writes) return `${at(node)} fails in a static call`;
+  }
+  return undefined;
+}
+
+function isNarrowLocal(program: Program, node: Node): boolean {
+  const variable = variableOf(program, node);
+  const type = variable && !isStateVariable(variable) ? typeOfVariable(program, variable) : undefined;
+  return isValueType(type) && !fillsWord(type);
+}
+
+/** Assembly in or below `caller` that may read what one of the caller's own external calls returned. */
+export function readerOfReturnData(program: Program, caller: Callable): Node | undefined {
+  return [caller, ...calleesIn([...trace(program, [caller])])]
+    .map((callable) => {
+      const nodes = findAll(callable, 'AssemblyCall', 'AssemblyIdentifier');
+      const makesOwnCall = nodes.some((node) => /call$|^create2?$/.test(instructionOf(node)));
+      return callable !== caller && makesOwnCall
+        ? undefined
+        : nodes.find((node) => instructionOf(node).startsWith('returndata'));
+    })
+    .find(Boolean);
+}
+
+const runAtDeployment = memoized((program, contract: ContractDefinition) => {
+  const code = deploymentCodeOf(program, contract);
+  return new Set([...code, ...calleesIn([...trace(program, code, { contexts: [contract], followNames: true })])]);
+});
+
+/** Whether a function or modifier may run while its contract has no code yet. */
+export function mayRunAtDeployment(program: Program, callable: Callable): boolean {
+  const contract = contractOf(callable);
+  return !contract || heirsOf(program, contract).some((heir) => runAtDeployment(program, heir).has(callable));
+}
+
+/** Whether a function surely reads or writes state other than through `this`, so that solc will not call it pure. */
+export function touchesState(program: Program, callable: Callable): boolean {
+  const isImpure = (declaration: Node | undefined): boolean =>
+    declaration?.type === 'VariableDeclaration'
+      ? isStateVariable(declaration) && declaration.mutability === 'mutable'
+      : declaration?.type === 'FunctionDefinition' && declaration.stateMutability !== 'pure';
+  return subtree(callable).some((node) => {
+    if (node.type === 'EmitStatement') return true;
+    if (node.type !== 'Identifier' && node.type !== 'MemberAccess') return false;
+    const isSelector = node.parent?.type === 'MemberAccess' && node.parent.memberName === 'selector';
+    const owner = node.type === 'MemberAccess' ? typeOf(program, node.expression) : undefined;
+    if (owner?.kind === 'global' && node.type === 'MemberAccess')
+      return owner.name !== 'abi' && !['data', 'sig'].includes(node.memberName);
+    return !isSelector && isImpure(declarationOf(program, node));
+  });
+}
