@@ -1,6 +1,7 @@
 // Which compilers a file may meet: all that its pragma allows, for validity, and the configured ones, for gain.
 import type { CompilerSettings } from '../project/build.js';
 import { relativePath } from '../project/disk.js';
+import { restricted } from '../project/restrictions.js';
 import { isAtLeast, Versions } from '../project/versions.js';
 import type { Directive, SourceFile } from '../syntax/source-file.js';
 import { importersOf, importsOf } from './imports.js';
@@ -28,7 +29,10 @@ export const settingsFor = memoized((program, file: SourceFile): CompilerSetting
   const candidates = override ? [override] : build.compilers;
   const fitting = candidates.filter(({ version }) => version && buildable.has(version));
   const newest = fitting.find((a) => fitting.every((b) => isAtLeast(a.version ?? '', b.version ?? '')));
-  return newest ?? { optimizer: false, runs: 200, viaIR: false, ...candidates[0], version: undefined };
+  const usual = newest ?? { optimizer: false, runs: 200, viaIR: false, ...candidates[0], version: undefined };
+  if (!build.restrictions) return usual;
+  const paths = importsOf(program, file).map(({ path }) => path);
+  return restricted(usual, build, paths);
 });
 
 /** The versions for which a rewrite must be valid. Without a pragma, that is what the build or the imports allow. */

@@ -1,4 +1,5 @@
 import type { Remapping } from './remappings.js';
+import type { Restrictions } from './restrictions.js';
 
 /** How a build runs solc. */
 export interface CompilerSettings {
@@ -8,6 +9,11 @@ export interface CompilerSettings {
   readonly runs: number;
   readonly viaIR: boolean;
   readonly evmVersion?: string | undefined;
+  /** These four go by solc's own names, and take its values. */
+  readonly optimizerDetails?: Settings | undefined;
+  readonly bytecodeHash?: string | undefined;
+  readonly appendCBOR?: boolean | undefined;
+  readonly revertStrings?: string | undefined;
 }
 
 export const SOLC_DEFAULTS: CompilerSettings = { version: undefined, optimizer: false, runs: 200, viaIR: false };
@@ -20,11 +26,16 @@ export interface Build {
   readonly testFolders: readonly string[];
   readonly libraryFolders: readonly string[];
   readonly outputFolders: readonly string[];
+  /** Where else an import is looked for. */
+  readonly includeFolders?: readonly string[] | undefined;
   readonly remappings: readonly Remapping[];
+  /** Hardhat 3 reads a remappings.txt in any folder, for the files under it, and follows a package's `exports`. */
+  readonly resolvesAsHardhat3?: boolean | undefined;
   /** A file is built by the newest of these that it allows. */
   readonly compilers: readonly CompilerSettings[];
   /** Settings for single files, by path. */
   readonly overrides: ReadonlyMap<string, CompilerSettings>;
+  readonly restrictions?: Restrictions | undefined;
   /** Versions pinned by other profiles or tools, which a raised pragma must still admit. */
   readonly otherVersions: readonly string[];
   /** The configuration file, if it names a compiler in a way that only running it would reveal. */

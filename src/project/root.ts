@@ -44,6 +44,7 @@ function combine(first: Build, second: Build): Build {
     outputFolders: [...first.outputFolders, ...second.outputFolders],
     compilers: leader.compilers,
     overrides: leader.overrides,
+    restrictions: leader.restrictions,
     otherVersions: [...first.otherVersions, ...second.otherVersions, ...pinned],
   };
 }

@@ -1,51 +1,77 @@
 // Hardhat and Truffle, whose configurations are scripts.
 import { join, resolve } from 'node:path';
 import { asSettings, asStrings, SOLC_DEFAULTS, type Build, type CompilerSettings, type Settings } from './build.js';
-import { isFile, readConfigText } from './disk.js';
+import { foldersUp, isFile, readConfigText } from './disk.js';
+import { readManifest } from './manifest.js';
 import { readRemappingsFile } from './remappings.js';
 import { exportedValue, INCOMPLETE, OPAQUE } from './script-config.js';
-import { versionIn } from './versions.js';
+import { isAtLeast, versionIn } from './versions.js';
 
-export const HARDHAT_CONFIGS = ['ts', 'js', 'cjs', 'mjs', 'cts', 'mts'].map((ending) => `hardhat.config.${ending}`);
+export const HARDHAT_CONFIGS = ['ts', 'cts', 'cjs', 'js', 'mjs', 'mts'].map((ending) => `hardhat.config.${ending}`);
 export const TRUFFLE_CONFIGS = ['truffle-config.js', 'truffle.js'];
 
 // What each tool compiles with when its configuration names no compiler.
-const HARDHAT_DEFAULT = '0.7.3';
+const HARDHAT_2_DEFAULT = '0.7.3';
+const HARDHAT_3_DEFAULT = '0.8.0';
 const TRUFFLE_DEFAULT = '0.5.16';
 
-export function readHardhat(root: string): Build | undefined {
-  const found = readScript(root, HARDHAT_CONFIGS);
+export function readHardhat(folder: string): Build | undefined {
+  const found = readScript(folder, HARDHAT_CONFIGS);
   if (!found) return undefined;
   const { config, isWhole } = found;
-  const solidity = config.solidity ?? (isWhole ? HARDHAT_DEFAULT : OPAQUE);
-  // Hardhat 3 has build profiles, and deploys with `production`.
+  const isThird = isHardhat3(folder, config);
+  const solidity = config.solidity ?? (!isWhole ? OPAQUE : isThird ? HARDHAT_3_DEFAULT : HARDHAT_2_DEFAULT);
+  // Hardhat 3 has build profiles. It deploys with `production`, whose optimizer is on unless it is turned off.
   const profiles = asSettings(asSettings(solidity).profiles);
-  const chosen = profiles.production ?? profiles.default ?? solidity;
-  const compilers = hardhatCompilers(chosen);
+  const profile = process.env.HARDHAT_BUILD_PROFILE || 'production';
+  const chosen = profiles[profile] ?? profiles.default ?? solidity;
+  const settingsOf = (entry: unknown): CompilerSettings => {
+    const settings = compilerOf(entry, isThird && profile === 'production');
+    const isParis = !isThird && isAtLeast(settings.version ?? '', '0.8.20');
+    return isParis ? { ...settings, evmVersion: settings.evmVersion ?? 'paris' } : settings;
+  };
+  const compilers = compilerEntries(chosen).map(settingsOf);
   const paths = asSettings(config.paths);
+  const root = resolve(folder, asStrings(paths.root)[0] ?? '');
   const folders = (value: unknown, fallback: string): string[] =>
-    asStrings(asSettings(value).solidity ?? value, [fallback]).map((folder) => resolve(root, folder));
+    asStrings(asSettings(value).solidity ?? value, [fallback]).map((name) => resolve(root, name));
+  // Hardhat 3 takes a folder for each test runner.
+  const runners = asStrings(Object.values(asSettings(paths.tests))).map((name) => resolve(root, name));
   return {
     tool: 'hardhat',
-    root,
+    root: folder,
     sourceFolders: folders(paths.sources, 'contracts'),
-    testFolders: folders(paths.tests, 'test'),
+    testFolders: [...new Set([...folders(paths.tests, 'test'), ...runners])],
     libraryFolders: [],
     outputFolders: [...folders(paths.artifacts, 'artifacts'), ...folders(paths.cache, 'cache')],
-    remappings: readRemappingsFile(root),
+    includeFolders: root === folder ? [] : [root],
+    remappings: readRemappingsFile(folder),
+    resolvesAsHardhat3: isThird,
     compilers,
     overrides: new Map(
       Object.entries(asSettings(asSettings(chosen).overrides)).map(([path, entry]) => [
         resolve(root, path),
-        compilerOf(entry),
+        settingsOf(entry),
       ]),
     ),
-    otherVersions: Object.values(profiles).flatMap((profile) => {
-      const [only, ...more] = hardhatCompilers(profile);
-      return more.length === 0 ? (only?.version ?? []) : [];
+    otherVersions: Object.values(profiles).flatMap((other) => {
+      const [only, ...more] = compilerEntries(other);
+      return more.length === 0 ? (compilerOf(only).version ?? []) : [];
     }),
     opaqueConfig: compilers.some(({ version }) => !version) ? found.file : undefined,
   };
+}
+
+/** By what only Hardhat 3 accepts, or else by the release that is asked for or installed. */
+function isHardhat3(folder: string, config: Settings): boolean {
+  if ('plugins' in config || 'profiles' in asSettings(config.solidity) || Array.isArray(config.solidity)) return true;
+  const versions = foldersUp(folder).flatMap((above) => {
+    const { dependencies, devDependencies } = readManifest(above);
+    const asked = asSettings(devDependencies).hardhat ?? asSettings(dependencies).hardhat;
+    const named = asStrings([readManifest(join(above, 'node_modules', 'hardhat')).version, asked]);
+    return named.flatMap((version) => /^[~^>=]*(\d+)/.exec(version)?.[1] ?? []);
+  });
+  return Number(versions[0]) >= 3;
 }
 
 export function readTruffle(root: string): Build | undefined {
@@ -81,15 +107,14 @@ function readScript(root: string, names: string[]): { file: string; config: Sett
   return { file, config, isWhole: value !== OPAQUE && !(INCOMPLETE in config) };
 }
 
-function hardhatCompilers(solidity: unknown): CompilerSettings[] {
-  const listed = asSettings(solidity).compilers ?? solidity;
-  return (Array.isArray(listed) ? listed : [listed]).map(compilerOf);
+function compilerEntries(solidity: unknown): unknown[] {
+  return [asSettings(solidity).compilers ?? solidity].flat();
 }
 
-function compilerOf(entry: unknown): CompilerSettings {
+function compilerOf(entry: unknown, isOptimized = false): CompilerSettings {
   const { version, settings } = typeof entry === 'string' ? { version: entry, settings: {} } : asSettings(entry);
-  const { optimizer, viaIR, evmVersion } = asSettings(settings);
-  const { enabled, runs } = asSettings(optimizer);
+  const { optimizer, viaIR, evmVersion, metadata, debug } = asSettings(settings);
+  const { enabled = isOptimized, runs, details } = asSettings(optimizer);
   return {
     version: versionIn(asStrings(version)[0] ?? ''),
     // A switch that depends on the environment is taken to be on, as it is for a deployment.
@@ -97,5 +122,10 @@ function compilerOf(entry: unknown): CompilerSettings {
     runs: typeof runs === 'number' ? runs : SOLC_DEFAULTS.runs,
     viaIR: viaIR === true || viaIR === OPAQUE,
     evmVersion: asStrings(evmVersion)[0],
+    // What is opaque is a symbol, which JSON leaves out.
+    optimizerDetails: details ? asSettings(JSON.parse(JSON.stringify(asSettings(details)))) : undefined,
+    bytecodeHash: asStrings(asSettings(metadata).bytecodeHash)[0],
+    appendCBOR: asSettings(metadata).appendCBOR === false ? false : undefined,
+    revertStrings: asStrings(asSettings(debug).revertStrings)[0],
   };
 }

@@ -1,6 +1,6 @@
 // Reads the value that a JavaScript configuration exports without running it.
-import type { Node, ObjectExpression } from '@babel/types';
-import { asSettings } from './build.js';
+import type { MemberExpression, Node, ObjectExpression } from '@babel/types';
+import { asSettings, type Settings } from './build.js';
 import { parseJavaScript } from './javascript.js';
 
 /** Stands for a value that only running the file would give. */
@@ -9,20 +9,47 @@ export const OPAQUE = Symbol('opaque');
 /** The key that is set on an object into which something opaque was spread. */
 export const INCOMPLETE = '...';
 
+type Values = ReadonlyMap<string, unknown>;
+
+const EXPORTS = 'module.exports';
+
 export function exportedValue(text: string, path: string): unknown {
-  const bindings = new Map<string, Node>();
-  let exported: Node | undefined;
+  const values = new Map<string, unknown>();
+  let exported = EXPORTS;
   for (const statement of parseJavaScript(text, path)?.body ?? []) {
-    const inner = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
-    if (inner?.type === 'VariableDeclaration') {
-      for (const { id, init } of inner.declarations) if (id.type === 'Identifier' && init) bindings.set(id.name, init);
-    } else if (inner?.type === 'ExportDefaultDeclaration') exported = inner.declaration;
-    else if (inner?.type === 'TSExportAssignment') exported = inner.expression;
-    else if (inner?.type === 'ExpressionStatement' && inner.expression.type === 'AssignmentExpression') {
-      if (dotted(inner.expression.left) === 'module.exports') exported = inner.expression.right;
+    const inner = statement.type === 'ExportNamedDeclaration' ? (statement.declaration ?? statement) : statement;
+    if (inner.type === 'VariableDeclaration') {
+      for (const { id, init } of inner.declarations) {
+        if (id.type === 'Identifier' && init) values.set(id.name, evaluate(init, values));
+      }
+    } else if (inner.type === 'ExportNamedDeclaration') {
+      const named = inner.specifiers.find((specifier) => dotted(specifier.exported) === 'default');
+      if (named?.type === 'ExportSpecifier') exported = named.local.name;
+    } else if (inner.type === 'ExportDefaultDeclaration') values.set(EXPORTS, evaluate(inner.declaration, values));
+    else if (inner.type === 'TSExportAssignment') values.set(EXPORTS, evaluate(inner.expression, values));
+    else if (inner.type === 'ExpressionStatement' && inner.expression.type === 'AssignmentExpression') {
+      const { left, operator, right } = inner.expression;
+      assign(left, operator === '=' ? evaluate(right, values) : OPAQUE, values);
     }
   }
-  return exported ? evaluate(exported, bindings) : OPAQUE;
+  return values.get(exported) ?? OPAQUE;
+}
+
+/** Objects are shared as they are in the script, so `config.solidity = …` counts after `export default config` too. */
+function assign(target: Node, value: unknown, values: Map<string, unknown>): void {
+  const name = dotted(target) ?? '';
+  if (name === EXPORTS || name === 'exports.default') values.set(EXPORTS, value);
+  else if (target.type === 'Identifier') values.set(name, value);
+  else if (target.type === 'MemberExpression') {
+    if (dotted(target.object) === EXPORTS && !values.has(EXPORTS)) values.set(EXPORTS, {});
+    const property = { value, enumerable: true, configurable: true };
+    Object.defineProperty(asSettings(evaluate(target.object, values)), keyOf(target, values) ?? INCOMPLETE, property);
+  }
+}
+
+function keyOf({ computed, property }: MemberExpression, values: Values): string | undefined {
+  const key = computed ? evaluate(property, values) : dotted(property);
+  return typeof key === 'string' || typeof key === 'number' ? String(key) : undefined;
 }
 
 function dotted(node: Node): string | undefined {
@@ -31,7 +58,7 @@ function dotted(node: Node): string | undefined {
   return `${dotted(node.object) ?? '?'}.${dotted(node.property) ?? '?'}`;
 }
 
-function evaluate(node: Node, bindings: ReadonlyMap<string, Node>): unknown {
+function evaluate(node: Node, values: Values): unknown {
   switch (node.type) {
     case 'StringLiteral':
     case 'NumericLiteral':
@@ -42,45 +69,47 @@ function evaluate(node: Node, bindings: ReadonlyMap<string, Node>): unknown {
     case 'TSAsExpression':
     case 'TSSatisfiesExpression':
     case 'TSNonNullExpression':
-      return evaluate(node.expression, bindings);
-    case 'Identifier': {
-      const bound = bindings.get(node.name);
-      return bound ? evaluate(bound, new Map([...bindings].filter(([name]) => name !== node.name))) : OPAQUE;
-    }
+      return evaluate(node.expression, values);
+    case 'Identifier':
+      return values.get(node.name) ?? OPAQUE;
     case 'MemberExpression': {
-      const key = node.computed ? undefined : dotted(node.property);
-      return asSettings(evaluate(node.object, bindings))[key ?? ''] ?? OPAQUE;
+      if (dotted(node) === EXPORTS) return values.get(EXPORTS) ?? OPAQUE;
+      const [owner, key] = [evaluate(node.object, values), keyOf(node, values) ?? ''];
+      return owner instanceof Object && Object.hasOwn(owner, key) ? (owner as Settings)[key] : OPAQUE;
     }
     case 'LogicalExpression':
       // `process.env.SOLC || "0.8.19"` is taken at its default.
       return node.operator !== '&&' && dotted(node.left)?.startsWith('process.env.')
-        ? evaluate(node.right, bindings)
+        ? evaluate(node.right, values)
         : OPAQUE;
-    case 'CallExpression':
-      return dotted(node.callee) === 'defineConfig' && node.arguments[0]
-        ? evaluate(node.arguments[0], bindings)
-        : OPAQUE;
+    case 'CallExpression': {
+      const [callee = '', [first]] = [dotted(node.callee), node.arguments];
+      const value = first ? evaluate(first, values) : OPAQUE;
+      if (callee === 'defineConfig' || callee === 'Object.freeze') return value;
+      const isNumeric = ['Number', 'parseInt'].includes(callee) && ['string', 'number'].includes(typeof value);
+      return isNumeric && Number.isInteger(Number(value)) ? Number(value) : OPAQUE;
+    }
     case 'ArrayExpression':
       return node.elements.flatMap((item) =>
-        item?.type === 'SpreadElement' ? evaluate(item.argument, bindings) : [item && evaluate(item, bindings)],
+        item?.type === 'SpreadElement' ? evaluate(item.argument, values) : [item && evaluate(item, values)],
       );
     case 'ObjectExpression':
-      return evaluateObject(node, bindings);
+      return evaluateObject(node, values);
     default:
       return OPAQUE;
   }
 }
 
-function evaluateObject(node: ObjectExpression, bindings: ReadonlyMap<string, Node>): unknown {
+function evaluateObject(node: ObjectExpression, values: Values): unknown {
   const entries = node.properties.flatMap((property): [string, unknown][] => {
     if (property.type === 'ObjectMethod') return [];
     if (property.type === 'SpreadElement') {
-      const spread = evaluate(property.argument, bindings);
+      const spread = evaluate(property.argument, values);
       return spread === OPAQUE ? [[INCOMPLETE, OPAQUE]] : Object.entries(asSettings(spread));
     }
     const key =
-      property.key.type === 'Identifier' && !property.computed ? property.key.name : evaluate(property.key, bindings);
-    return [[typeof key === 'string' ? key : INCOMPLETE, evaluate(property.value, bindings)]];
+      property.key.type === 'Identifier' && !property.computed ? property.key.name : evaluate(property.key, values);
+    return [[typeof key === 'string' ? key : INCOMPLETE, evaluate(property.value, values)]];
   });
   return Object.fromEntries(entries);
 }

@@ -2,6 +2,7 @@
 import { dirname, posix } from 'node:path';
 import type { Compiler } from '../../analysis/compilers.js';
 import { foldersUp, isInside, relativePath } from '../../project/disk.js';
+import { evmVersionFor } from '../../project/evm-versions.js';
 import { isAtLeast } from '../../project/versions.js';
 import type { CompiledSource } from '../compilation.js';
 
@@ -29,37 +30,26 @@ const CODE = ['bytecode', 'deployedBytecode'].flatMap((kind) =>
   ['object', 'sourceMap', 'linkReferences'].map((part) => `evm.${kind}.${part}`),
 );
 
-/** Newest first, each with the first solc that knows it. */
-const EVM_VERSIONS = [
-  ['osaka', '0.8.29'],
-  ['prague', '0.8.27'],
-  ['cancun', '0.8.24'],
-  ['shanghai', '0.8.20'],
-  ['paris', '0.8.18'],
-  ['london', '0.8.7'],
-  ['berlin', '0.8.5'],
-  ['istanbul', '0.5.14'],
-  ['petersburg', '0.5.5'],
-  ['constantinople', '0.4.21'],
-  ['byzantium', '0.4.21'],
-] as const;
+/** The switches of the optimizer that came after the first ones, each with the first solc that takes it. */
+const LATER_DETAILS: Record<string, string> = { inliner: '0.8.2', simpleCounterForLoopUncheckedIncrement: '0.8.22' };
 
-/** Leaves out what this version cannot be asked for, as Foundry does: it then takes its own default. */
+/** solc refuses a setting that it does not know, so those are left out, as Foundry does. */
 export function supportedSettings(compiler: Compiler): Compiler {
   const { version } = compiler;
-  const evmVersion = compiler.evmVersion?.toLowerCase();
-  const floor = EVM_VERSIONS.find(([name]) => name === evmVersion)?.[1] ?? '0.4.21';
+  const from = <T>(floor: string, value: T): T | undefined => (isAtLeast(version, floor) ? value : undefined);
+  const details = Object.entries(compiler.optimizerDetails ?? {}).filter(([name]) =>
+    isAtLeast(version, LATER_DETAILS[name] ?? '0.5.5'),
+  );
   return {
     ...compiler,
-    viaIR: compiler.viaIR && isAtLeast(version, '0.7.5'),
-    evmVersion: isAtLeast(version, floor) ? (EVM_SPELLINGS[evmVersion ?? ''] ?? evmVersion) : undefined,
+    viaIR: from('0.7.5', compiler.viaIR) ?? false,
+    evmVersion: evmVersionFor(version, compiler.evmVersion),
+    optimizerDetails: details.length > 0 ? Object.fromEntries(details) : undefined,
+    bytecodeHash: from('0.6.0', compiler.bytecodeHash),
+    appendCBOR: from('0.8.18', compiler.appendCBOR),
+    revertStrings: from('0.6.3', compiler.revertStrings),
   };
 }
-
-const EVM_SPELLINGS: Record<string, string> = {
-  tangerinewhistle: 'tangerineWhistle',
-  spuriousdragon: 'spuriousDragon',
-};
 
 export function standardInput(files: readonly InputFile[], compiler: Compiler, selection: Selection): StandardInput {
   const nameOf = unitNamer(files);
@@ -67,12 +57,16 @@ export function standardInput(files: readonly InputFile[], compiler: Compiler, s
   const units = new Map(sorted.map(({ path, file, text }) => [nameOf(path), { path, file, text: legible(text) }]));
   const select = (paths: readonly string[], outputs: string[]): [string, object][] =>
     paths.toSorted().map((path) => [nameOf(path), { '*': outputs }]);
+  const { appendCBOR, bytecodeHash, revertStrings } = compiler;
   const json = JSON.stringify({
     language: 'Solidity',
     sources: Object.fromEntries([...units].map(([name, { text }]) => [name, { content: text }])),
     settings: {
       remappings: sorted.flatMap((file) => remappingsOf(file, nameOf)),
-      optimizer: { enabled: compiler.optimizer, runs: compiler.runs },
+      optimizer: { enabled: compiler.optimizer, runs: compiler.runs, details: compiler.optimizerDetails },
+      // Without the CBOR trailer there is no place for a hash, and solc refuses one.
+      metadata: appendCBOR === false ? { appendCBOR, bytecodeHash: 'none' } : bytecodeHash && { bytecodeHash },
+      debug: revertStrings && { revertStrings },
       viaIR: compiler.viaIR || undefined,
       evmVersion: compiler.evmVersion,
       outputSelection: Object.fromEntries([

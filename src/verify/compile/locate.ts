@@ -1,9 +1,10 @@
 // The compilers that are on this machine already.
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
-import { asSettings, asStrings } from '../../project/build.js';
+import { asStrings } from '../../project/build.js';
 import { userCacheFolder } from '../../project/cache.js';
-import { foldersUp, isFile, namesIn, readConfigText } from '../../project/disk.js';
+import { foldersUp, isFile, namesIn } from '../../project/disk.js';
+import { readManifest } from '../../project/manifest.js';
 import { isRelease, versionIn } from '../../project/versions.js';
 import type { CompilerOrigin } from '../verification.js';
 import { solcPackage } from './index.js';
@@ -21,12 +22,8 @@ function solcAt(path: string, label: string, origin: CompilerOrigin): Solc[] {
 
 function packageAt(folder: string, origin: CompilerOrigin): Solc[] {
   if (!isFile(join(folder, 'soljson.js'))) return [];
-  try {
-    const { name, version } = asSettings(JSON.parse(readConfigText(join(folder, 'package.json')) ?? ''));
-    return name === 'solc' ? solcAt(folder, asStrings(version)[0] ?? '', origin) : [];
-  } catch {
-    return [];
-  }
+  const { name, version } = readManifest(folder);
+  return name === 'solc' ? solcAt(folder, asStrings(version)[0] ?? '', origin) : [];
 }
 
 function pathsIn(folder: string): string[] {

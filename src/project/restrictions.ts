@@ -1,0 +1,60 @@
+// Foundry's `compilation_restrictions`, which send some files to one of its `additional_compiler_profiles`.
+import picomatch from 'picomatch';
+import { asSettings, asStrings, type Build, type CompilerSettings, type Settings } from './build.js';
+import { relativePath } from './disk.js';
+import { EVM_VERSIONS } from './evm-versions.js';
+
+export interface Restrictions {
+  readonly rules: readonly Settings[];
+  readonly profiles: readonly Settings[];
+}
+
+export function restrictionsOf(profile: Settings): Restrictions | undefined {
+  // Runs may be too many for a number, and a BigInt cannot go into the JSON that keys a cache.
+  const plain = (table: unknown): Settings =>
+    Object.fromEntries(Object.entries(asSettings(table)).map(([k, v]) => [k, typeof v === 'bigint' ? Number(v) : v]));
+  const tables = (value: unknown): Settings[] => (Array.isArray(value) ? value.map(plain) : []);
+  const rules = tables(profile.compilation_restrictions);
+  return rules.length > 0 ? { rules, profiles: tables(profile.additional_compiler_profiles) } : undefined;
+}
+
+/** The first of `usual` and the additional profiles that suits all of `paths`: a file and what it imports. */
+export function restricted(usual: CompilerSettings, build: Build, paths: readonly string[]): CompilerSettings {
+  const { rules = [], profiles = [] } = build.restrictions ?? {};
+  const names = paths.map((path) => relativePath(build.root, path));
+  // In Foundry's globs, `*` crosses folders.
+  const applying = rules.filter((rule) => {
+    const matches = picomatch(asStrings(rule.paths), { bash: true, dot: true });
+    return names.some((name) => matches(name));
+  });
+  const candidates = [usual, ...profiles.map((profile) => overridden(usual, profile))];
+  const chosen = candidates.find((settings) => applying.every((rule) => allows(rule, settings))) ?? usual;
+  const exact = applying.flatMap((rule) => /^=\s*([\d.]+)$/.exec(asStrings(rule.version)[0] ?? '')?.[1] ?? []);
+  return { ...chosen, version: chosen.version ?? exact[0] };
+}
+
+function overridden(usual: CompilerSettings, profile: Settings): CompilerSettings {
+  const { optimizer, optimizer_runs: runs, via_ir: viaIR } = profile;
+  return {
+    ...usual,
+    optimizer: typeof optimizer === 'boolean' ? optimizer : usual.optimizer || Number(runs) > 0,
+    runs: typeof runs === 'number' ? runs : usual.runs,
+    viaIR: typeof viaIR === 'boolean' ? viaIR : usual.viaIR,
+    evmVersion: asStrings(profile.evm_version)[0] ?? usual.evmVersion,
+    bytecodeHash: asStrings(profile.bytecode_hash)[0] ?? usual.bytecodeHash,
+  };
+}
+
+function allows(rule: Settings, settings: CompilerSettings): boolean {
+  const isWithin = (key: string, value: unknown, rank: (value: unknown) => number): boolean =>
+    rank(rule[`min_${key}`] ?? rule[key] ?? value) <= rank(value) &&
+    rank(rule[`max_${key}`] ?? rule[key] ?? value) >= rank(value);
+  const newness = (name: unknown): number => -EVM_VERSIONS.findIndex(([known]) => known === name);
+  const hash = settings.bytecodeHash ?? 'ipfs';
+  return (
+    (rule.via_ir ?? settings.viaIR) === settings.viaIR &&
+    (rule.bytecode_hash ?? hash) === hash &&
+    isWithin('optimizer_runs', settings.runs, Number) &&
+    isWithin('evm_version', settings.evmVersion, newness)
+  );
+}
