@@ -76,6 +76,7 @@ export { isReloaded } from './analysis/storage/reloads.js';
 export { mayRereadIn, mayRewriteIn } from './analysis/storage/screening.js';
 
 // Revert messages
+export type { Cheatcode } from './analysis/cheatcodes.js';
 export { mentionsOf, producersOf, type Mention } from './analysis/mentions.js';
 export { revertSitesIn, type RevertSite } from './analysis/messages.js';
 export { readerOfReverts } from './analysis/revert-readers.js';

@@ -1,10 +1,10 @@
 // Where tests and scripts expect a revert message, and what else in the project can produce it.
-import type { Expression, FunctionCall, Node, VariableDeclaration } from '../syntax/nodes.js';
+import type { FunctionCall, Node, VariableDeclaration } from '../syntax/nodes.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import { TextFile, type Span } from '../syntax/text.js';
 import { bytesOfString, type Token } from '../syntax/tokens.js';
 import { ancestors, ofType } from '../syntax/walk.js';
-import { builtinCalledBy, convertedValue } from './calls.js';
+import { cheatcodeAround, type Cheatcode } from './cheatcodes.js';
 import { revertSitesIn } from './messages.js';
 import { memoized, oncePerProgram, type Program } from './program.js';
 import { referencesTo } from './references.js';
@@ -14,8 +14,7 @@ import { indexOfPhrase, scriptMentionsOf, spanOfPhrase } from './scripts/mention
 /** A place that may depend on a message. Unless `cheatcode` or `chai` is set, solfix does not know how. */
 export interface Mention {
   readonly at: Span;
-  /** The first argument of a `vm.expectRevert` that expects exactly the message. */
-  readonly cheatcode?: Expression | undefined;
+  readonly cheatcode?: Cheatcode | undefined;
   readonly chai?: ChaiExpectation | undefined;
 }
 
@@ -27,14 +26,22 @@ interface Text {
 
 const textsIn = new WeakMap<SourceFile, Text[]>();
 
-/** Every string token in the program, those of the project's tests and scripts apart. */
+/** Strings that follow one another are one literal, which goes by its first token. */
+function read(file: SourceFile): Text[] {
+  const known = textsIn.get(file);
+  if (known) return known;
+  const texts: Text[] = [];
+  for (const [index, token] of file.tokens.entries()) {
+    if (token.kind !== 'string') continue;
+    const start = file.tokens[index - 1]?.kind === 'string' ? texts.pop() : undefined;
+    texts.push({ file, token: start?.token ?? token, value: (start?.value ?? '') + bytesOfString(token).toString() });
+  }
+  textsIn.set(file, texts);
+  return texts;
+}
+
+/** Every string in the program, those of the project's tests and scripts apart. */
 const textsOf = oncePerProgram((program) => {
-  const read = (file: SourceFile): Text[] => {
-    const tokens = textsIn.has(file) ? [] : file.tokens.filter(({ kind }) => kind === 'string');
-    const texts = textsIn.get(file) ?? tokens.map((token) => ({ file, token, value: bytesOfString(token).toString() }));
-    textsIn.set(file, texts);
-    return texts;
-  };
   const byValue = new Map<string, Text[]>();
   for (const text of program.files.flatMap(read)) {
     if (!byValue.get(text.value)?.push(text)) byValue.set(text.value, [text]);
@@ -72,21 +79,6 @@ const spellingsOf = memoized((program, message: string): { uses: Node[]; constan
 function isRaised(program: Program, node: Node): boolean {
   const around = [node, ...ancestors(node)];
   return revertSitesIn(program, node.file).some(({ argument }) => around.includes(argument));
-}
-
-/** The argument of `vm.expectRevert` that `node` is, perhaps under `bytes(…)` or a plain encoding. */
-function cheatcodeAround(program: Program, node: Node): Expression | undefined {
-  const call = node.parent?.type === 'FunctionCall' ? node.parent : undefined;
-  if (!call) return undefined;
-  const [first, second] = call.arguments;
-  if (nameOfCallee(call) === 'expectRevert')
-    return first === node && call.expression.type === 'MemberAccess' ? first : undefined;
-  const builtin = builtinCalledBy(program, call);
-  const isError =
-    builtin === 'abi.encodeWithSignature' && first?.type === 'StringLiteral' && first.value === 'Error(string)';
-  const isPlain =
-    call.arguments.length === 1 && (builtin === 'abi.encodePacked' || convertedValue(program, call) === node);
-  return isPlain || (isError && second === node) ? cheatcodeAround(program, call) : undefined;
 }
 
 /** A literal in a test that holds a piece of the message, or holds it among more, on its way into an expectation. */

@@ -24,13 +24,17 @@ const NAMES = [
   '.prettierrc.toml',
 ];
 
-// The options that bear on Solidity, with their types.
+// The options that bear on Solidity and on JavaScript tests, with their types.
 const OPTIONS: Record<string, string> = {
   printWidth: 'number',
   tabWidth: 'number',
   useTabs: 'boolean',
   singleQuote: 'boolean',
   bracketSpacing: 'boolean',
+  semi: 'boolean',
+  trailingComma: 'string',
+  arrowParens: 'string',
+  quoteProps: 'string',
   experimentalTernaries: 'boolean',
   experimentalOperatorPosition: 'string',
 };

@@ -1,8 +1,8 @@
 // Hardhat and Truffle, whose configurations are scripts.
 import { join, resolve } from 'node:path';
 import { asSettings, asStrings, SOLC_DEFAULTS, type Build, type CompilerSettings, type Settings } from './build.js';
-import { foldersUp, isFile, readConfigText } from './disk.js';
-import { readManifest } from './manifest.js';
+import { isFile, readConfigText } from './disk.js';
+import { majorVersionOf } from './manifest.js';
 import { readRemappingsFile } from './remappings.js';
 import { exportedValue, INCOMPLETE, OPAQUE } from './script-config.js';
 import { isAtLeast, versionIn } from './versions.js';
@@ -65,13 +65,7 @@ export function readHardhat(folder: string): Build | undefined {
 /** By what only Hardhat 3 accepts, or else by the release that is asked for or installed. */
 function isHardhat3(folder: string, config: Settings): boolean {
   if ('plugins' in config || 'profiles' in asSettings(config.solidity) || Array.isArray(config.solidity)) return true;
-  const versions = foldersUp(folder).flatMap((above) => {
-    const { dependencies, devDependencies } = readManifest(above);
-    const asked = asSettings(devDependencies).hardhat ?? asSettings(dependencies).hardhat;
-    const named = asStrings([readManifest(join(above, 'node_modules', 'hardhat')).version, asked]);
-    return named.flatMap((version) => /^[~^>=]*(\d+)/.exec(version)?.[1] ?? []);
-  });
-  return Number(versions[0]) >= 3;
+  return (majorVersionOf('hardhat', folder) ?? 2) >= 3;
 }
 
 export function readTruffle(root: string): Build | undefined {

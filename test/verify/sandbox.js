@@ -52,12 +52,16 @@ export class Sandbox {
     return { PATH: process.env.PATH, HOME: this.home, SOLFIX_CACHE_DIR: this.cache, ...more };
   }
 
-  /** Resolves when solfix ends, and carries its process as `child`. */
   solfix(args, env) {
+    return this.node([CLI, ...args], env);
+  }
+
+  /** Resolves when the script ends, and carries its process as `child`. */
+  node(args, env) {
     let child;
     const done = new Promise((resolve) => {
       const options = { cwd: this.root, env: this.env(env), maxBuffer: 1 << 26 };
-      child = execFile(process.execPath, [CLI, ...args], options, (_, stdout, stderr) =>
+      child = execFile(process.execPath, args, options, (_, stdout, stderr) =>
         resolve({ status: child.exitCode, signal: child.signalCode, stdout, stderr }),
       );
     });

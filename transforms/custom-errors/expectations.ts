@@ -9,7 +9,7 @@ import {
   lineageOf,
 } from '../../src/toolkit.js';
 import { lookup, mentionsOf, producersOf, replace, shared, trace, visibilityOf } from '../../src/toolkit.js';
-import type { ContractDefinition, Edit, Expression, Mention, Program, RevertSite } from '../../src/toolkit.js';
+import type { Cheatcode, ContractDefinition, Edit, Mention, Program, RevertSite } from '../../src/toolkit.js';
 import type { ErrorFor } from './declarations.js';
 
 /** The sites of one message, each with its error. */
@@ -43,7 +43,7 @@ export function updatesOfTests(program: Program, message: string, conversions: C
       return expectedAt(mention, 'which would become errors of different names');
     }
     const update = mention.cheatcode
-      ? [replace(mention.cheatcode, selectorAt(program, mention.cheatcode, errors))]
+      ? [replace(mention.cheatcode.argument, selectorAt(program, mention.cheatcode, errors))]
       : chaiUpdate(program, mention, error, conversions);
     if (!update) return expectedAt(mention, 'and no contract that has the new error is at hand there');
     edits.push(...update.map(shared));
@@ -52,12 +52,13 @@ export function updatesOfTests(program: Program, message: string, conversions: C
 }
 
 /** The signature serves wherever the test does not import the error's contract. */
-function selectorAt(program: Program, at: Expression, errors: readonly ErrorFor[]): string {
+function selectorAt(program: Program, { argument: at, takesSelector }: Cheatcode, errors: readonly ErrorFor[]): string {
   const isVisible = ({ home }: ErrorFor): boolean =>
     home.type === 'ContractDefinition' && lookup(program, home.name, at)[0] === home;
   const error = errors.find(isVisible);
-  if (error && 'name' in error.home) return `${error.home.name}.${error.name}.selector`;
-  return `abi.encodeWithSignature("${errors[0]?.name ?? ''}()")`;
+  if (!error || !('name' in error.home)) return `abi.encodeWithSignature("${errors[0]?.name ?? ''}()")`;
+  const selector = `${error.home.name}.${error.name}.selector`;
+  return takesSelector ? selector : `abi.encodeWithSelector(${selector})`;
 }
 
 function chaiUpdate(
@@ -79,8 +80,9 @@ function chaiUpdate(
   const [owner] = [...conversions.values()].flatMap(({ home }) =>
     'name' in home && named(home.name).length === 1 ? home.name : [],
   );
-  if (!holder && owner && chai.zeroAddress)
-    holder = `await ethers.getContractAt(${quote}${owner}${quote}, ${chai.zeroAddress})`;
+  if (!holder && owner && chai.ethers) {
+    holder = `await ${chai.ethers.name}.getContractAt(${quote}${owner}${quote}, ${chai.ethers.zeroAddress})`;
+  }
   if (!holder) return undefined;
   return [insert(at.file, chai.matcher.end, 'CustomError'), replace(at, `${holder}, ${quote}${name}${quote}`)];
 }

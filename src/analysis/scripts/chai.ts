@@ -1,8 +1,9 @@
 // What it takes to turn chai's `revertedWith` into `revertedWithCustomError`.
 import { join } from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
-import { asSettings, asStrings, type Build } from '../../project/build.js';
+import type { Build } from '../../project/build.js';
 import { readConfigText } from '../../project/disk.js';
+import { majorVersionOf } from '../../project/manifest.js';
 import { HARDHAT_CONFIGS } from '../../project/script-builds.js';
 import { TextFile, type Span } from '../../syntax/text.js';
 import { bindingAt, isFunction, namesAlong, treeOf, type ScriptTree } from './tree.js';
@@ -12,8 +13,8 @@ export interface ChaiExpectation {
   readonly matcher: Span;
   /** The object whose function the test calls, and every contract that it may be an instance or a factory of. */
   readonly subject: { readonly code: string; readonly contracts: readonly string[] } | undefined;
-  /** The zero address, if `await ethers.getContractAt(…)` can be written here. */
-  readonly zeroAddress: string | undefined;
+  /** How Hardhat's `ethers` and the zero address are spelled, if `await ethers.getContractAt(…)` can be written here. */
+  readonly ethers: { readonly name: string; readonly zeroAddress: string } | undefined;
 }
 
 const MATCHERS = /^@nomicfoundation\/hardhat-(toolbox|toolbox-mocha-ethers|chai-matchers|ethers-chai-matchers)$/;
@@ -39,12 +40,31 @@ export function chaiExpectationAt(tree: ScriptTree, text: Node, build: Build): C
   if (callee.type !== 'MemberExpression' || callee.computed || namesAlong(callee.property)[0] !== 'revertedWith')
     return undefined;
   if (!hasExactMatchers(build)) return undefined;
-  const canAwait = tree.ancestors(call).find(isFunction)?.async === true && hasHardhatEthers(tree);
   return {
     matcher: tree.spanOf(callee.property),
     subject: subjectOf(tree, callee.object),
-    zeroAddress: canAwait ? zeroAddressIn(build) : undefined,
+    ethers: tree.ancestors(call).find(isFunction)?.async ? ethersIn(tree, build) : undefined,
   };
+}
+
+const spellings = new WeakMap<ScriptTree, ChaiExpectation['ethers']>();
+
+function ethersIn(tree: ScriptTree, build: Build): ChaiExpectation['ethers'] {
+  if (!spellings.has(tree)) {
+    const name = hardhatEthersIn(tree, build);
+    spellings.set(tree, name ? { name, zeroAddress: `${name}.${zeroAddressIn(build)}` } : undefined);
+  }
+  return spellings.get(tree);
+}
+
+/** Whether a test loads Waffle's matchers itself. They then replace Hardhat's in every file, since chai is shared. */
+export function loadsWaffleMatchers({ nodes }: ScriptTree): boolean {
+  return nodes.some(
+    (node) =>
+      node.type === 'CallExpression' &&
+      namesAlong(node.callee).at(-1) === 'use' &&
+      ['solidity', 'waffleChai'].includes(namesAlong(node.arguments[0]).at(-1) ?? ''),
+  );
 }
 
 function subjectOf(tree: ScriptTree, chain: Node): ChaiExpectation['subject'] {
@@ -107,33 +127,36 @@ function isBoundOpaquely(node: Node, name: string): boolean {
   return targets.some((target) => target?.type === 'Identifier' && target.name === name);
 }
 
-/** Hardhat 2 has `ethers` as a global; a file may also bind it, at its top, to Hardhat's or to the plain package. */
-function hasHardhatEthers(tree: ScriptTree): boolean {
+/** A file may bind `ethers`, at its top, to Hardhat's or to the plain package. Only Hardhat 2 has it as a global. */
+function hardhatEthersIn(tree: ScriptTree, build: Build): string | undefined {
   const bindings = tree.nodes
     .filter((node) => node.type === 'Identifier' && node.name === 'ethers')
     .map((node) => tree.ancestors(node))
     .filter(([parent]) => parent?.type !== 'MemberExpression' && parent?.type !== 'TSQualifiedName');
-  return bindings.every((around) => {
+  const isHardhats = bindings.every((around) => {
     const statement = around.at(-2);
     const names = tree.nodes
       .filter((node) => statement && tree.ancestors(node).includes(statement))
       .flatMap(namesAlong);
     return !around.some(isFunction) && ['hardhat', 'hre', 'network'].some((name) => names.includes(name));
   });
+  if (bindings.length > 0 && isHardhats) return 'ethers';
+  if (build.resolvesAsHardhat3) return undefined;
+  const isUsed = (...names: string[]): boolean =>
+    tree.nodes.some((node) => node.type === 'MemberExpression' && namesAlong(node).join() === names.join());
+  const isTopLevel = (node: Node): boolean => !tree.ancestors(node).some(isFunction);
+  const hasHre = tree.nodes.some((node) => node.type === 'Identifier' && node.name === 'hre' && isTopLevel(node));
+  if (hasHre || isUsed('hre', 'ethers')) return 'hre.ethers';
+  // TypeScript knows nothing of the global.
+  return bindings.length === 0 && !/\.[cm]?ts$/.test(tree.file.path) ? 'ethers' : undefined;
 }
 
 /** The first releases of the matchers and of the toolbox go with ethers 5. */
-function zeroAddressIn(build: Build): string | undefined {
-  try {
-    const manifest = asSettings(JSON.parse(readConfigText(join(build.root, 'package.json')) ?? ''));
-    const ranges = { ...asSettings(manifest.dependencies), ...asSettings(manifest.devDependencies) };
-    const major = (name: string): number => Number(/\d+/.exec(asStrings(ranges[name])[0] ?? '')?.[0]);
-    const isOld =
-      major('ethers') < 6 ||
-      major('@nomicfoundation/hardhat-chai-matchers') < 2 ||
-      major('@nomicfoundation/hardhat-toolbox') < 3;
-    return isOld ? 'ethers.constants.AddressZero' : 'ethers.ZeroAddress';
-  } catch {
-    return undefined;
-  }
+function zeroAddressIn({ root }: Build): string {
+  const isBelow = (name: string, major: number): boolean => (majorVersionOf(name, root) ?? major) < major;
+  const isOld =
+    isBelow('ethers', 6) ||
+    isBelow('@nomicfoundation/hardhat-chai-matchers', 2) ||
+    isBelow('@nomicfoundation/hardhat-toolbox', 3);
+  return isOld ? 'constants.AddressZero' : 'ZeroAddress';
 }

@@ -1,10 +1,11 @@
-import { ReadOnlyFile, type Script } from '../../project/scripts.js';
+import { dirname, resolve } from 'node:path';
+import { readScript, ReadOnlyFile, type Script } from '../../project/scripts.js';
 import type { Span, TextFile } from '../../syntax/text.js';
 import type { Mention } from '../mentions.js';
 import { oncePerProgram, type Program } from '../program.js';
-import { chaiExpectationAt } from './chai.js';
+import { chaiExpectationAt, loadsWaffleMatchers } from './chai.js';
 import { stringsIn, type ScriptString } from './strings.js';
-import { treeOf } from './tree.js';
+import { treeOf, type ScriptTree } from './tree.js';
 
 /** The offset at which `text` has `phrase` as whole words, or -1. */
 export function indexOfPhrase(text: string, phrase: string): number {
@@ -23,17 +24,35 @@ export function spanOfPhrase(file: TextFile, phrase: string): Span[] {
 interface Index {
   readonly files: ReadonlyMap<TextFile, Script>;
   readonly strings: readonly ScriptString[];
+  readonly hasWaffle: boolean;
 }
+
+/** Wherever it lies, a file with these words checks reverts. */
+const EXPECTS_REVERTS = /revertedWith|rejectedWith|expectRevert/;
 
 const indexOf = oncePerProgram((program): Index => {
   const files = new Map<TextFile, Script>();
   for (const script of program.project.scripts) {
     const file = program.textOf(script);
-    if (file) files.set(file, script);
+    if (file) files.set(file, { ...script, isTest: script.isTest || EXPECTS_REVERTS.test(file.text) });
   }
   const trees = [...files].flatMap(([file, { isTest }]) => (isTest && treeOf(file)) || []);
-  return { files, strings: stringsIn(trees) };
+  const tables = new Map(trees.flatMap((tree) => tablesOf(tree, files.get(tree.file) as Script)));
+  for (const script of tables.values()) {
+    const file = readScript(script, program.project.cwd);
+    if (file) files.set(file, script);
+  }
+  return { files, strings: stringsIn(trees), hasWaffle: trees.some(loadsWaffleMatchers) };
 });
+
+/** The JSON files that a test loads, which may be tables of messages. */
+function tablesOf({ file, nodes }: ScriptTree, { build }: Script): [string, Script][] {
+  return nodes.flatMap((node): [string, Script][] => {
+    if (node.type !== 'StringLiteral' || !/^\.\.?\/.*\.json$/.test(node.value)) return [];
+    const path = resolve(dirname(file.path), node.value);
+    return [[path, { path, build, isTest: false }]];
+  });
+}
 
 function mayMatch({ value, isExpectation }: ScriptString, message: string): boolean {
   if (typeof value !== 'string') {
@@ -51,17 +70,17 @@ function mayMatch({ value, isExpectation }: ScriptString, message: string): bool
 
 /** Where tests and scripts in other languages may expect a message, or use one of the constants that hold it. */
 export function scriptMentionsOf(program: Program, message: string, constants: readonly string[]): Mention[] {
-  const { files, strings } = indexOf(program);
+  const { files, strings, hasWaffle } = indexOf(program);
   const inTests = strings
     .filter((string) => mayMatch(string, message))
     .flatMap(({ tree, node, value }): Mention[] => {
       const script = files.get(tree.file);
-      const chai = script && chaiExpectationAt(tree, node, script.build);
+      const chai = script && !hasWaffle ? chaiExpectationAt(tree, node, script.build) : undefined;
       if (chai && value !== message) return [];
       return [{ at: tree.spanOf(node), chai: tree.file instanceof ReadOnlyFile ? undefined : chai }];
     });
   const elsewhere = [...files].flatMap(([file, { isTest }]) => {
-    const quoted = ['"', "'", '`'].map((quote) => quote + message + quote);
+    const quoted = ['"', "'", '`'].map((quote) => quote + message.replaceAll(quote, `\\${quote}`) + quote);
     if (!isTest) return quoted.flatMap((phrase) => spanOfPhrase(file, phrase));
     const phrases = treeOf(file) ? [] : message.includes(' ') ? [message] : [...quoted, `: ${message}`];
     return [...phrases, ...constants].flatMap((phrase) => spanOfPhrase(file, phrase));

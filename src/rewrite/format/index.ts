@@ -2,11 +2,12 @@ import { diffLines } from 'diff';
 import { compilersOf } from '../../analysis/compilers.js';
 import type { Program } from '../../analysis/program.js';
 import { SourceFile } from '../../syntax/source-file.js';
-import { BOM } from '../../syntax/text.js';
+import { BOM, type TextFile } from '../../syntax/text.js';
 import type { Draft, Mark } from '../draft.js';
 import { replace, type Edit } from '../edits.js';
 import { meansTheSame } from './meaning.js';
 import { runPrettier } from './prettier.js';
+import { formatScript } from './scripts.js';
 import { formatStatements } from './statements.js';
 import { styleOf, type Style } from './style.js';
 
@@ -38,7 +39,12 @@ export async function formatDraft(
   const byPath = new Map<string, Mark[]>([...draft.edited.keys()].map((path) => [path, []]));
   for (const mark of marks) byPath.get(mark.path)?.push(mark);
   for (const file of [...draft.edited.values()]) {
-    if (!(file instanceof SourceFile)) continue;
+    if (!(file instanceof SourceFile)) {
+      const root = program.project.scripts.find(({ path }) => path === file.path)?.build.root ?? program.project.cwd;
+      const text = await formatScript(draft.originalOf(file), file.text, root);
+      if (text !== undefined) draft.revise(file, editsTowards(file, text));
+      continue;
+    }
     const { build, isTarget } = program.sourceOf(file);
     const [style, compiler] = [await styleOf(file, build, !untrusted), grammarFor(program, file)];
     const whole = mode === 'file' && isTarget ? await formatFile(file, style, compiler) : undefined;
@@ -48,11 +54,15 @@ export async function formatDraft(
 }
 
 async function formatFile(file: SourceFile, style: Style, compiler: string): Promise<Edit[] | undefined> {
+  const before = file.text.slice(file.text.startsWith(BOM) ? 1 : 0);
+  const after = await runPrettier(before.replace(/\r\n?/g, '\n'), style.options, compiler);
+  return after === undefined || !meansTheSame(before, after) ? undefined : editsTowards(file, after);
+}
+
+/** Edits only the lines that differ from `after`, which has LF and no BOM. */
+function editsTowards(file: TextFile, after: string): Edit[] {
   const start = file.text.startsWith(BOM) ? 1 : 0;
   const before = file.text.slice(start);
-  const after = await runPrettier(before.replace(/\r\n?/g, '\n'), style.options, compiler);
-  if (after === undefined || !meansTheSame(before, after)) return undefined;
-
   const edits: Edit[] = [];
   let offset = start;
   const lines = before.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+$/g) ?? [];
