@@ -21,10 +21,10 @@ export function annotationsFor(report: Report, options: FixOptions): string {
 
 /** `options` are those that gave the report. A report holds its fixes' edits only as a whole, so they are made again. */
 export async function sarifFor(report: Report, options: FixOptions): Promise<string> {
-  const { project, catalogue, rewriting } = await prepare(options);
+  const { project, catalogue, rules, rewriting } = await prepare(options);
   const transforms = rewriting.transforms.filter(({ id }) => report.fixes.some((fix) => fix.transform === id));
   const original = report.written
     ? undefined
     : { project, changesOf: await changesAlone(project, { ...rewriting, transforms }) };
-  return sarifReport(report, { catalogue, original, fromTop: namesFromTop(options) });
+  return sarifReport(report, { catalogue: [...catalogue, ...rules], original, fromTop: namesFromTop(options) });
 }

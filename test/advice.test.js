@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from '@jest/globals';
+import { annotationsFor, sarifFor } from '#src/ci-reports.js';
 import { fix } from '#src/index.js';
 import { prepare } from '#src/job.js';
 import { htmlReport } from '#src/report/html.js';
@@ -85,8 +86,15 @@ describe('in a run', () => {
     expect(JSON.parse(stdout).advice[0]).toEqual(first);
   });
 
-  test('Markdown and HTML show it', async () => {
-    const report = await fix({ cwd: project(files) });
+  test('Markdown, HTML, annotations and SARIF show it', async () => {
+    const options = { cwd: project(files), cache: false };
+    const report = await fix(options);
+    expect(annotationsFor(report, options)).toMatch(
+      /^::notice file=Airdrop.sol,line=6,col=5,title=solfix bool-bitmap::/,
+    );
+    const [{ tool, results }] = JSON.parse(await sarifFor(report, options)).runs;
+    expect(results[0]).toMatchObject({ ruleId: 'bool-bitmap', level: 'note' });
+    expect(tool.driver.rules.find(({ id }) => id === 'bool-bitmap').help.text).toContain('LibBitmap');
     expect(markdownReport(report)).toContain('- `Airdrop.sol:6` `bool-bitmap`: each entry');
     expect(htmlReport(report)).toContain('<code>Airdrop.sol:6</code></td><td>bool-bitmap</td><td>each entry');
   });

@@ -93,6 +93,7 @@ export class Checkout {
       cwd,
       paths: options.paths?.map((path) => (isAbsolute(path) ? moved(realPath(path)) : path)),
       config: config && moved(config),
+      plugins: options.plugins?.map((plugin) => (typeof plugin === 'string' ? resolve(from, plugin) : plugin)),
       solc: options.solc && (isVersion(options.solc) ? options.solc : resolve(from, options.solc)),
     };
   }

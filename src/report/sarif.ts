@@ -2,6 +2,7 @@
 import { ownVersion } from '../project/own-package.js';
 import type { Problem } from '../project/problem.js';
 import type { Project } from '../project/project.js';
+import type { AdviceRule } from '../rewrite/advice.js';
 import type { ChangesAlone } from '../rewrite/alone.js';
 import type { AppliedFix, FileChange } from '../rewrite/outcome.js';
 import type { Transform } from '../rewrite/transform.js';
@@ -16,7 +17,7 @@ import type { Report } from './report.js';
 const MAX_RESULTS = 25_000;
 
 export interface SarifContext {
-  readonly catalogue: readonly Transform[];
+  readonly catalogue: readonly (Transform | AdviceRule)[];
   /** Turns a report's file name into the repository's. */
   readonly fromTop: (file: string) => string;
   /** The files that the report's positions refer to. Undefined once they have been overwritten. */
@@ -64,14 +65,16 @@ async function resultOf(fix: AppliedFix, context: SarifContext): Promise<object>
   };
 }
 
-function ruleOf({ id, summary, description, effect }: Transform): object {
+function ruleOf(rule: Transform | AdviceRule): object {
+  const { id, summary, description } = rule;
+  const effect = 'effect' in rule ? rule.effect : undefined;
   const help = description ? dedent(description) : summary;
   return {
     id,
     shortDescription: { text: summary },
     fullDescription: { text: summary },
     help: { text: help, markdown: help },
-    defaultConfiguration: { level: 'warning' },
+    defaultConfiguration: { level: effect ? 'warning' : 'note' },
     properties: { tags: ['gas'], effect },
   };
 }
@@ -84,10 +87,8 @@ export async function sarifReport(report: Report, context: SarifContext): Promis
     const place = locations(entry, context);
     results.push({ ruleId: entry.rule, level: 'note', message: message(entry.message), locations: place });
   }
-  const rules = [
-    ...context.catalogue.filter(({ id }) => fixes.some(({ transform }) => transform === id)).map(ruleOf),
-    ...[...new Set(advice.map(({ rule }) => rule))].map((id) => ({ id, defaultConfiguration: { level: 'note' } })),
-  ];
+  const used = new Set([...fixes.map(({ transform }) => transform), ...advice.map(({ rule }) => rule)]);
+  const rules = context.catalogue.filter(({ id }) => used.has(id)).map(ruleOf);
   const notify = (level: string, problems: readonly Problem[]): object[] =>
     problems.map((problem) => ({ level, message: message(problem.message), locations: locations(problem, context) }));
   const excess = fixes.length + advice.length - results.length;
