@@ -72,7 +72,7 @@ export * from './analysis/struct-uses.js';
 export * from './analysis/storage/cells.js';
 export * from './analysis/storage/copies.js';
 export { mayObserve } from './analysis/storage/observers.js';
-export { isReloaded } from './analysis/storage/reloads.js';
+export { isReloaded, lookupsFor } from './analysis/storage/reloads.js';
 export { mayRereadIn, mayRewriteIn } from './analysis/storage/screening.js';
 
 // Revert messages

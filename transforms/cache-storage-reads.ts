@@ -1,6 +1,6 @@
 import { cellsIn, codeAfter, codeFrom, defineTransform, fix, insert, isInReach, isReloaded } from '../src/toolkit.js';
-import { isValueUnused, lackOfGain, leadsToRevert, loopsAround, mayChange, mayRereadIn } from '../src/toolkit.js';
-import { operand, piecesOf, quote, replace, skip, contains } from '../src/toolkit.js';
+import { isValueUnused, lackOfGain, leadsToRevert, loopsAround, mayOutdate, mayRereadIn } from '../src/toolkit.js';
+import { contains, entriesIn, isEntry, lookupsFor, operand, piecesOf, quote, replace, skip } from '../src/toolkit.js';
 import type { Access, Callable, Edit, Finding, Node, Program } from '../src/toolkit.js';
 import { sourcesOf, type Source } from './cache-storage-reads/sources.js';
 
@@ -11,7 +11,8 @@ export default defineTransform({
   description: `
     Each further read of a state variable, a field or a mapping entry costs 100 gas, and more where a key has to be
     hashed. The value comes from a local that already holds it, from the value that was just assigned, or from a new
-    local, which goes before the loop if every round reads it.
+    local, which goes before the loop if every round reads it. A struct that is looked up again and again in a mapping
+    or an array gets a storage pointer.
 
     It leaves a read if anything in between may write the place or change a key: an alias, a callee, an override,
     assembly, or re-entry from an external call. It never moves a read onto a branch that skipped it, or a read that can
@@ -20,9 +21,9 @@ export default defineTransform({
 
   *run(file, program) {
     for (const callable of mayRereadIn(program, file)) {
-      for (const accesses of callable.body ? cellsIn(program, callable.body) : []) {
-        yield* findingsFor(program, callable, accesses);
-      }
+      // A value saves more than a pointer, so it has first call on the stack.
+      const groups = callable.body ? [...cellsIn(program, callable.body), ...entriesIn(program, callable.body)] : [];
+      for (const accesses of groups) yield* findingsFor(program, callable, accesses);
     }
   },
 });
@@ -44,10 +45,13 @@ function* findingsFor(program: Program, callable: Callable, accesses: readonly A
       if (finding?.kind === 'skip') left.set(finding.at, finding);
       if (finding?.kind !== 'fix') continue;
       for (const use of uses) left.delete(use.node);
-      // What follows a write waits for the next pass, so each read is in one fix at most.
-      if (!finding.noGain) for (const use of [first, ...uses]) settled.add(use);
-      if (finding.noGain) left.set(finding.at, finding);
-      else yield finding;
+      if (finding.noGain) {
+        left.set(finding.at, finding);
+        continue;
+      }
+      // An update that is served now may be a source in the next pass.
+      for (const use of [first, ...uses]) settled.add(use);
+      yield finding;
     }
   }
   yield* left.values();
@@ -72,7 +76,7 @@ function codeUpTo(program: Program, { statement, isBefore }: Source, read: Node)
 
 function obstacleTo(program: Program, source: Source, { node }: Access): string | undefined {
   const between = codeUpTo(program, source, node);
-  const change = mayChange(program, between, node);
+  const change = mayOutdate(program, between, node);
   if (change) return `${quote(node)} may have changed: ${change}`;
   const obstacle = source.obstacleAt?.(node, between);
   if (obstacle || !source.local) return obstacle;
@@ -86,6 +90,10 @@ function findingFor(program: Program, callable: Callable, source: Source, uses: 
   const saved = uses.filter((use) => (use.node !== origin || isRepeated(use)) && !leadsToRevert(program, use.node));
   const at = saved[0]?.node;
   if (!at) return undefined;
+  // To save one hash is not worth a new line.
+  const isSlight =
+    isBefore && saved.length === 1 && !saved.some(isRepeated) && isEntry(program, at) && lookupsFor(program, at) < 2;
+  if (isSlight) return undefined;
   const plan = source.plan(uses);
   if (typeof plan === 'string') return skip(at, plan);
 

@@ -1,18 +1,11 @@
 // Where the value of a cell can come from, other than storage.
-import { ancestors, blockStatementOf, callableOf, code, codeFrom, contains, findAll } from '../../src/toolkit.js';
-import {
-  hasRoomFrom,
-  insertBefore,
-  integerValue,
-  isHarmless,
-  isInScopeAt,
-  isLocal,
-  isLoop,
-} from '../../src/toolkit.js';
-import { isSameExpression, lookup, loopsAround, mayAssign, mayChange, mayMove, operand } from '../../src/toolkit.js';
-import { endWithComments, quote, removeLine, replace, roundsTo, typeKey } from '../../src/toolkit.js';
-import { typeOf, typeOfVariable, unwrap, variableOf, versionsOf, closest } from '../../src/toolkit.js';
-import type { Access, Edit, Expression, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
+import { ancestors, blockStatementOf, callableOf, closest, code, codeFrom, contains } from '../../src/toolkit.js';
+import { endWithComments, findAll, hasRoomFrom, insertBefore, integerValue } from '../../src/toolkit.js';
+import { isHarmless, isInScopeAt, isLocal, isLoop, isSameExpression, locationOf, lookup } from '../../src/toolkit.js';
+import { loopsAround, mayAssign, mayChange, mayMove, mayOutdate, operand, quote } from '../../src/toolkit.js';
+import { removeLine, replace, roundsTo, typeKey, typeOf, typeOfVariable, unwrap } from '../../src/toolkit.js';
+import { variableOf, versionsOf } from '../../src/toolkit.js';
+import type { Access, Edit, Expression, Node, Program, Type, VariableDeclaration } from '../../src/toolkit.js';
 import { newLocal, type Role } from '../storage/locals.js';
 
 export interface Source {
@@ -51,7 +44,7 @@ function loopToLeave(program: Program, cell: Expression): Node[] {
   const loops = loopsAround(callableOf(cell) ?? cell, cell).filter(
     (loop) => loop.parent?.type === 'Block' && roundsTo(loop, cell) && isInScopeAt(program, cell, loop),
   );
-  const steady = loops.filter((loop) => isHarmless(program, cell) && !mayChange(program, [loop], cell));
+  const steady = loops.filter((loop) => isHarmless(program, cell) && !mayOutdate(program, [loop], cell));
   // Failing that, the innermost gives the reason.
   return [steady.at(-1) ?? loops[0] ?? []].flat();
 }
@@ -70,7 +63,7 @@ function held(program: Program, { node, by }: Access): Source | undefined {
   const isGlobal = holder.type === 'MemberAccess' && typeOf(program, holder.expression)?.kind === 'global';
   if (local ? !isLocal(local) : !isGlobal || mayChange(program, [], holder as Expression)) return undefined;
   const type = local ? typeOfVariable(program, local) : typeOf(program, holder as Expression);
-  if (typeKey(type) !== typeKey(typeOf(program, node)) || mayMove(program, [statement], node)) return undefined;
+  if (!isSameType(type, typeOf(program, node)) || mayMove(program, [statement], node)) return undefined;
 
   const name = local?.name ?? node.file.textOf(holder);
   const [word = ''] = name.split('.');
@@ -86,6 +79,10 @@ function held(program: Program, { node, by }: Access): Source | undefined {
     },
     plan: () => ({ name, edits: [] }),
   };
+}
+
+function isSameType(a: Type | undefined, b: Type | undefined): boolean {
+  return typeKey(a) === typeKey(b) && locationOf(a) === locationOf(b);
 }
 
 /** The local of `T local = value;`, where that stands in a block. */
@@ -174,8 +171,7 @@ function canMoveUp(
   statement: Node,
 ): boolean {
   const [declaration, block] = [local?.parent, statement.parent];
-  if (!local || !declaration || !block || declaration === statement || local.typeName?.type !== 'ElementaryTypeName')
-    return false;
+  if (!local || !declaration || !block || declaration === statement) return false;
   const { file, name } = local;
   const hasComment =
     file.commentsBefore(declaration).length > 0 || endWithComments(file, declaration) > declaration.end;
@@ -183,7 +179,7 @@ function canMoveUp(
   return (
     !hasComment &&
     versionsOf(program, file).allFrom('0.5.0') &&
-    typeKey(typeOfVariable(program, local)) === typeKey(typeOf(program, cell)) &&
+    isSameType(typeOfVariable(program, local), typeOf(program, cell)) &&
     namesakes.length === 1 &&
     file
       .tokensIn(block)

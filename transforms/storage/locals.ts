@@ -1,6 +1,6 @@
 // The name and type of a local that stands in for a value in storage.
 import { chainOf, contractOf, convertedValue, isFreeForLocal, lineageOf, typeOf, unwrap } from '../../src/toolkit.js';
-import { hasRoomFrom, typeNameOf, uintNameIn } from '../../src/toolkit.js';
+import { hasRoomFrom, isEntry, typeNameOf, uintNameIn } from '../../src/toolkit.js';
 import type { Expression, Node, Program } from '../../src/toolkit.js';
 
 /** `cached`: it stays as it is. `current`: the function goes on to write it. `new`: it is what gets written. */
@@ -32,6 +32,7 @@ export function newLocal(
   if (!hasRoomFrom(program, statement)) return 'the stack may have no room for another local';
   const [name, type] = [nameFor(program, cell, role, statement), typeNameOf(program, cell, statement)];
   if (!name || !type) return name ? 'its type has no name in this file' : 'no good name is free for the local';
+  if (isEntry(program, cell)) return { name, type: `${type} storage` };
   return { name, type: type === 'uint256' ? uintNameIn(cell.file) : type };
 }
 
@@ -41,9 +42,19 @@ function nameFor(program: Program, cell: Expression, role: Role, statement: Node
   const contract = contractOf(statement);
   // A base that is out of sight may well have a getter with the plain name.
   const isPlainFit = role !== 'new' && !(contract && lineageOf(program, contract).unresolved);
-  const plain = noun.length > 1 && cell.type === 'MemberAccess' ? [noun, full] : [full, noun];
-  const choices = [...(isPlainFit ? plain : []), [role, ...noun], [role, ...full], ['stored', ...noun]];
-  const numbered = [2, 3, 4, 5].map((number) => [role, ...noun, String(number)]);
+  const type = typeOf(program, cell);
+  const struct = type?.kind === 'struct' ? wordsOf(type.definition.name) : undefined;
+  const isNounFirst = struct !== undefined || (noun.length > 1 && cell.type === 'MemberAccess');
+  const plain = isNounFirst ? [noun, full] : [full, noun];
+  if (struct)
+    plain.push(
+      struct,
+      struct.filter((word) => !NONDESCRIPT.has(word)),
+      struct.slice(-1),
+    );
+  const prefix = struct ? 'stored' : role;
+  const choices = [...(isPlainFit ? plain : []), [prefix, ...noun], [prefix, ...full], ['stored', ...noun]];
+  const numbered = [2, 3, 4, 5].map((number) => [prefix, ...noun, String(number)]);
   return [...choices, ...numbered]
     .map(camelCase)
     .find(

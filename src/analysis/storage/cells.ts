@@ -47,17 +47,41 @@ function isStored(program: Program, node: Expression): boolean {
   return owner !== undefined && locationOf(typeOf(program, owner)) === 'storage' && isStored(program, owner);
 }
 
-/** The accesses in some code to each cell whose keys have no effect, in source order. */
-export const cellsIn = memoized((program, code: Node): Access[][] => {
-  const cells: Access[][] = [];
-  for (const node of findAll(code, 'Identifier', 'MemberAccess', 'IndexAccess')) {
-    if (!isStored(program, node) || !isValueType(typeOf(program, node)) || mayMove(program, [], node)) continue;
-    const same = cells.find(([first]) => first && isSameExpression(program, first.node, node));
+function grouped(program: Program, nodes: readonly Expression[]): Access[][] {
+  const groups: Access[][] = [];
+  for (const node of nodes.filter((next) => isStored(program, next) && !mayMove(program, [], next))) {
+    const same = groups.find(([first]) => first && isSameExpression(program, first.node, node));
     if (same) same.push(accessTo(node));
-    else cells.push([accessTo(node)]);
+    else groups.push([accessTo(node)]);
   }
-  return cells;
-});
+  return groups;
+}
+
+/** The accesses in some code to each cell whose keys have no effect, in source order. */
+export const cellsIn = memoized((program, code: Node): Access[][] =>
+  grouped(
+    program,
+    findAll(code, 'Identifier', 'MemberAccess', 'IndexAccess').filter((node) => isValueType(typeOf(program, node))),
+  ),
+);
+
+/** Whether an expression in storage is a struct in a mapping or an array. A pointer can stand in for it, unless it is assigned. */
+export function isEntry(program: Program, node: Expression): boolean {
+  return node.type === 'IndexAccess' && typeOf(program, node)?.kind === 'struct';
+}
+
+/** Like `cellsIn`, for the uses of entries that a pointer could serve. */
+export function entriesIn(program: Program, code: Node): Access[][] {
+  return grouped(
+    program,
+    findAll(code, 'IndexAccess').filter((node) => isEntry(program, node) && accessTo(node).mode === 'read'),
+  );
+}
+
+/** Whether running `code` may outdate a local that was set to a cell, or a pointer that was set to an entry. */
+export function mayOutdate(program: Program, code: readonly Node[], node: Expression): Cause | undefined {
+  return (isEntry(program, node) ? mayMove : mayChange)(program, code, node);
+}
 
 /** Whether running `code` may make a cell's expression stand for another place, by changing a key or a pointer. */
 export function mayMove(program: Program, code: readonly Node[], cell: Expression): Cause | undefined {

@@ -8,10 +8,10 @@ import { integerValue, isChecked } from '../constants.js';
 import { typeOf } from '../expression-types.js';
 import { blockStatementOf, branchTo, codeAfter, isLoop, pathTo } from '../order.js';
 import type { Program } from '../program.js';
-import { chainOf } from './cells.js';
+import { chainOf, isEntry } from './cells.js';
 
 /**
- * Whether `again` costs an `SLOAD` although `first`, a read or an assignment of the same cell, has been evaluated. They
+ * Whether `again` costs an `SLOAD`, or for an entry a hash, although `first`, a read or an assignment of the same cell, has been evaluated. They
  * are one node if a loop repeats it. `between` is the code that may run on the way.
  */
 export function isReloaded(
@@ -40,9 +40,16 @@ function isBoundsChecked(program: Program, node: Node): boolean {
   return owner.length === undefined || integerValue(program, node.index) === undefined;
 }
 
-/** The legacy optimizer forgets all it knows about storage at each jump, and at a write to a slot that it cannot tell apart. */
+/** What it takes to find an entry, in hashes of about 50 gas. A bounds check counts as two. */
+export function lookupsFor(program: Program, entry: Expression): number {
+  const keys = chainOf(entry).filter(({ type }) => type === 'IndexAccess');
+  return keys.length + keys.filter((part) => isBoundsChecked(program, part)).length;
+}
+
+/** The legacy optimizer forgets storage at each jump, and at a write to a slot that it cannot tell apart. */
 function hasJumpBetween(program: Program, first: Expression, again: Expression): boolean {
-  const jumps = (node: Node): boolean => endsBasicBlock(program, node) || writesHashedSlot(program, node, first);
+  const jumps = (node: Node): boolean =>
+    endsBasicBlock(program, node) || (!isEntry(program, again) && writesHashedSlot(program, node, first));
   const common = ancestors(first).find((node) => contains(node, again));
   if (!common) return false;
   const [toFirst, toAgain] = [pathTo(common, first), pathTo(common, again)];
@@ -52,7 +59,7 @@ function hasJumpBetween(program: Program, first: Expression, again: Expression):
     const isRightFirst = common.type === 'BinaryOperation' || common.type === 'Assignment';
     return (isRightFirst ? toAgain : toFirst).slice(1).some(jumps);
   }
-  const statement = toFirst.at(-1) ?? blockStatementOf(first) ?? first;
+  const statement = toFirst.at(-1) ?? first;
   return (
     toFirst.some(jumps) ||
     codeAfter(program, statement, again).some((node) => isAlwaysBefore(node, again, common, jumps))
@@ -84,7 +91,7 @@ function endsBasicBlock(program: Program, node: Node): boolean {
       // From 0.8.2 a function of a few instructions is inlined.
       if (callee.kind === 'internal')
         return callee.functions.every(({ declaration }) => declaration.file.tokensIn(declaration).length > TINY);
-      return callee.kind === 'external' || callee.kind === 'creation' || callee.kind === 'pointer';
+      return ['external', 'creation', 'pointer', 'allocation'].includes(callee.kind);
     }
     default:
       return isLoop(node) || isBoundsChecked(program, node);

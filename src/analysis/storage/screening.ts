@@ -9,7 +9,7 @@ import { storedVariablesOf } from '../packing.js';
 import { memoized, type Program } from '../program.js';
 import { isValueType } from '../types.js';
 
-/** What may be a cell. */
+/** What may be a cell, or a struct in a mapping or an array. */
 interface Sighting {
   readonly spelling: string;
   readonly isRead: boolean;
@@ -59,6 +59,11 @@ function sightingsIn(program: Program, callable: Callable): Sighting[] {
   if (!stored?.size && !callable.file.mentions('storage')) return [];
   const tokens = callable.file.tokensIn(callable);
   const textAt = (index: number): string => tokens[index]?.text ?? '';
+  const spell = (first: number, end: number): string =>
+    tokens
+      .slice(first, end)
+      .map(({ text }) => text)
+      .join(' ');
   const pointers = new Set<string>();
   const sightings: Sighting[] = [];
   let loopEnd = 0;
@@ -69,13 +74,14 @@ function sightingsIn(program: Program, callable: Callable): Sighting[] {
     if (!pointers.has(text) && !stored?.has(text)) continue;
     let next = index + 1;
     while (!stored?.get(text) && (textAt(next) === '[' || (textAt(next) === '.' && textAt(next + 2) !== '('))) {
+      if (textAt(next) === '.' && textAt(next - 1) === ']')
+        sightings.push({ spelling: spell(index, next), isRead: true, isWritten: false, isInLoop: index < loopEnd });
       next = textAt(next) === '[' ? closerOf(tokens, next) + 1 : next + 2;
     }
     if (next === index + 1 && !stored?.get(text)) continue;
     const isSet = textAt(next) === '=' || textAt(index - 1) === 'delete';
-    const spelling = tokens.slice(index, next).map((token) => token.text);
     sightings.push({
-      spelling: spelling.join(' '),
+      spelling: spell(index, next),
       isRead: !isSet,
       isWritten: isSet || UPDATES.has(textAt(next)) || ['++', '--'].includes(textAt(index - 1)),
       isInLoop: index < loopEnd,
