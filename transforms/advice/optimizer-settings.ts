@@ -11,7 +11,8 @@ export default defineAdvice({
 
     With \`--verify\` it also compiles and executes the largest of the compiled contracts at one other setting: 200 runs
     if the optimizer is off, fewer if the contract is near the size limit, and otherwise 10,000. It reports more runs
-    only if the contract still fits and the dearer deployment is earned back within that many calls.`,
+    only if the contract still fits and the dearer deployment is earned back within that many calls. Nothing is
+    measured where the project's own compiler version is not at hand.`,
   needs: 'trial',
 
   *run(file, program, measured) {
