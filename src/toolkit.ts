@@ -53,9 +53,9 @@ export * from './analysis/stack.js';
 export { trace } from './analysis/trace.js';
 export * from './analysis/call-frames.js';
 export * from './analysis/data-uses.js';
-export { fillsWord } from './analysis/types.js';
+export { fillsWord, mobileType } from './analysis/types.js';
 export * from './analysis/overrides.js';
-export { canSwap, changesNothing } from './analysis/reordering.js';
+export { canSwap, changesNothing, readsState } from './analysis/reordering.js';
 export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.js';
 export { isNumber, mutabilityOf, turningPure } from './analysis/mutability.js';
 

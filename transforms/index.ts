@@ -1,19 +1,27 @@
 import type { Transform } from '../src/toolkit.js';
+import booleanComparison from './boolean-comparison.js';
 import cacheArrayLength from './cache-array-length.js';
 import calldataParameters from './calldata-parameters.js';
 import cacheStorageReads from './cache-storage-reads.js';
 import constantToImmutable from './constant-to-immutable.js';
 import customErrors from './custom-errors.js';
+import expandCompoundAssignment from './expand-compound-assignment.js';
 import foldConstants from './fold-constants.js';
 import hoistStorageWrites from './hoist-storage-writes.js';
 import immutableState from './immutable-state.js';
+import nonzeroComparison from './nonzero-comparison.js';
 import packStateVariables from './pack-state-variables.js';
 import packStructs from './pack-structs.js';
 import internalCall from './internal-call.js';
 import preIncrement from './pre-increment.js';
 import removeDefaultInit from './remove-default-init.js';
 import removeSafemath from './remove-safemath.js';
+import shiftPowerOfTwo from './shift-power-of-two.js';
+import shortCircuitOrder from './short-circuit-order.js';
+import splitRequire from './split-require.js';
 import storagePointer from './storage-pointer.js';
+import strictInequality from './strict-inequality.js';
+import ternary from './ternary.js';
 import uncheckedArithmetic from './unchecked-arithmetic.js';
 import uncheckedLoopCounter from './unchecked-loop-counter.js';
 
@@ -36,4 +44,12 @@ export const transforms: readonly Transform[] = [
   immutableState,
   packStructs,
   packStateVariables,
+  booleanComparison,
+  ternary,
+  shortCircuitOrder,
+  splitRequire,
+  strictInequality,
+  nonzeroComparison,
+  shiftPowerOfTwo,
+  expandCompoundAssignment,
 ];

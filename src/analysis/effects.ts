@@ -226,6 +226,8 @@ export function isHarmless(program: Program, expression: Expression): boolean {
         isHarmless(program, node.base) &&
         isHarmless(program, node.index)
       );
+    case 'UnaryOperation':
+      return node.operator === '!' && isHarmless(program, node.subExpression);
     case 'BinaryOperation':
       return (
         ['<', '<=', '>', '>=', '==', '!=', '&&', '||', '&', '|', '^'].includes(node.operator) &&

@@ -1,9 +1,13 @@
 // Whether expressions can be evaluated in another order, or another number of times.
 import type { Callable, Expression } from '../syntax/nodes.js';
+import { findAll, isStateVariable } from '../syntax/walk.js';
 import { versionsOf } from './compilers.js';
 import { isHarmless, mayChange } from './effects.js';
+import { typeOf } from './expression-types.js';
 import type { Program } from './program.js';
+import { variableOf } from './references.js';
 import { trace } from './trace.js';
+import { locationOf } from './types.js';
 
 /** Whether evaluating an expression leaves no trace, though it may revert. */
 export function changesNothing(program: Program, expression: Expression): boolean {
@@ -28,4 +32,14 @@ export function canSwap(program: Program, first: Expression, second: Expression)
   const isUntouched = (quiet: Expression, other: Expression): boolean =>
     isHarmless(program, quiet) && (changesNothing(program, other) || !mayChange(program, [other], quiet));
   return isUntouched(first, second) || isUntouched(second, first);
+}
+
+/** Whether an expression without calls reads storage or an account. */
+export function readsState(program: Program, expression: Expression): boolean {
+  return findAll(expression, 'Identifier', 'MemberAccess').some((node) => {
+    const variable = variableOf(program, node);
+    if (!variable) return node.type === 'MemberAccess' && ['balance', 'code', 'codehash'].includes(node.memberName);
+    if (isStateVariable(variable)) return variable.mutability === 'mutable' || variable.mutability === 'transient';
+    return locationOf(typeOf(program, node)) === 'storage';
+  });
 }
