@@ -57,6 +57,10 @@ export { fillsWord, mobileType } from './analysis/types.js';
 export * from './analysis/overrides.js';
 export { canSwap, changesNothing, readsState } from './analysis/reordering.js';
 export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/wrappers.js';
+export { isRestricted, mayReadValue } from './analysis/access-control.js';
+export { callerOfGetter } from './analysis/getters.js';
+export { checksOf, usesOfModifier, type Checks } from './analysis/modifiers.js';
+export { codeOf } from './analysis/words.js';
 export { isNumber, mutabilityOf, turningPure } from './analysis/mutability.js';
 
 // Storage layout

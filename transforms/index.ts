@@ -10,10 +10,13 @@ import foldConstants from './fold-constants.js';
 import hoistStorageWrites from './hoist-storage-writes.js';
 import immutableState from './immutable-state.js';
 import nonzeroComparison from './nonzero-comparison.js';
+import modifierToFunction from './modifier-to-function.js';
 import packStateVariables from './pack-state-variables.js';
 import packStructs from './pack-structs.js';
 import internalCall from './internal-call.js';
+import payable from './payable.js';
 import preIncrement from './pre-increment.js';
+import privateConstants from './private-constants.js';
 import removeDefaultInit from './remove-default-init.js';
 import removeSafemath from './remove-safemath.js';
 import shiftPowerOfTwo from './shift-power-of-two.js';
@@ -23,6 +26,7 @@ import storagePointer from './storage-pointer.js';
 import strictInequality from './strict-inequality.js';
 import ternary from './ternary.js';
 import uncheckedArithmetic from './unchecked-arithmetic.js';
+import shortRevertStrings from './short-revert-strings.js';
 import uncheckedLoopCounter from './unchecked-loop-counter.js';
 
 /** The catalogue. Where two fixes overlap, the one that comes first here is made first. */
@@ -38,9 +42,13 @@ export const transforms: readonly Transform[] = [
   cacheStorageReads,
   uncheckedArithmetic,
   uncheckedLoopCounter,
+  privateConstants,
   constantToImmutable,
   foldConstants,
   customErrors,
+  shortRevertStrings,
+  modifierToFunction,
+  payable,
   immutableState,
   packStructs,
   packStateVariables,

@@ -70,7 +70,11 @@ function hash(program: Program, call: FunctionCall): bigint | undefined {
   const [argument, ...more] = call.arguments;
   const isHash = argument && more.length === 0 && builtinCalledBy(program, call) === 'keccak256';
   const bytes = isHash ? bytesValue(program, argument) : undefined;
-  return bytes && fromBytes((require('@noble/hashes/sha3') as typeof Sha3).keccak_256(Uint8Array.from(bytes)));
+  return bytes && keccakOf(bytes);
+}
+
+export function keccakOf(bytes: Uint8Array): bigint {
+  return fromBytes((require('@noble/hashes/sha3') as typeof Sha3).keccak_256(Uint8Array.from(bytes)));
 }
 
 function fromBytes(bytes: Uint8Array): bigint {

@@ -1,6 +1,7 @@
 // Turns a message into the name that a person would give its error.
 
-const PREFIX = /^\s*(?:\[[\w .-]+\]\s*|(?:[\w$.#-]+(?:\(\))?\s*(?:::?|\/| - | \| )\s*)+)(?=\S)/;
+/** What says where a message comes from, as in `ERC20: …`. */
+export const PREFIX = /^\s*(?:\[[\w .-]+\]\s*|(?:[\w$.#-]+(?:\(\))?\s*(?:::?|\/| - | \| )\s*)+)(?=\S)/;
 
 const SPELLED_OUT: [RegExp, string][] = [
   [/\bcan'?t\b|\bcan not\b/gi, 'cannot'],
@@ -19,7 +20,7 @@ const SPELLED_OUT: [RegExp, string][] = [
   [/\b(0|0x0+)\b(?!\.\d)|(?<=address)\(0\)/g, ' zero '],
 ];
 
-const ARTICLE = /^(a|an|the|The|An)$/;
+export const ARTICLE = /^(a|an|the|The|An)$/;
 const DANGLING = /^(to|of|for|in|on|by|at|or|and|is|be|are|from|with|than|that|when|if|not|as)$/i;
 const MAX_WORDS = 8;
 

@@ -1,0 +1,157 @@
+// Functions that only a privileged account gets past the start of, and code that can tell whether ether came with a call.
+import type { Callable, Expression, FunctionDefinition, Node, Statement } from '../syntax/nodes.js';
+import type { VariableDeclaration } from '../syntax/nodes.js';
+import { findAll, isStateVariable, ofType, operandsOf, unwrap } from '../syntax/walk.js';
+import { builtinCalledBy, calleeOf, convertedValue } from './calls.js';
+import { quote, type Cause } from './effects.js';
+import { typeOf } from './expression-types.js';
+import { canComplete } from './flow.js';
+import { implementationIn, lineageOf } from './inheritance.js';
+import type { Program } from './program.js';
+import { argumentsFor, variableOf } from './references.js';
+import { lookup } from './scopes.js';
+import { contextsOf, trace, type TraceOptions } from './trace.js';
+import { wordsIn } from './words.js';
+
+/** The parameters that hold the caller's address, and how many calls deep the search is. */
+interface Frame {
+  readonly senders: readonly VariableDeclaration[];
+  readonly depth: number;
+  readonly function: FunctionDefinition;
+}
+
+const MAX_DEPTH = 4;
+const PRIVILEGE = /admin|owners|wards|governors/i;
+
+/** Whether a function starts by turning away every caller but the owner, another stored account or a role's holders. */
+export function isRestricted(program: Program, definition: FunctionDefinition): boolean {
+  const frame: Frame = { senders: [], depth: 0, function: definition };
+  const modifiers = definition.modifiers.map((use) => ofType(lookup(program, use.name, use), 'ModifierDefinition')[0]);
+  return (
+    modifiers.some(
+      (modifier) => modifier && bodiesOf(program, modifier, frame).every((b) => guards(program, b, frame)),
+    ) || guards(program, definition, frame)
+  );
+}
+
+/** What a use of `callable` runs in each contract that the function is part of. */
+function bodiesOf(program: Program, callable: Callable, frame: Frame): Callable[] {
+  const found = contextsOf(program, frame.function).map(
+    (context) => implementationIn(program, lineageOf(program, context).contracts, callable) ?? callable,
+  );
+  return [...new Set(found)];
+}
+
+function guards(program: Program, callable: Callable, frame: Frame): boolean {
+  for (const statement of callable.body?.statements ?? []) {
+    if (turnsAway(program, statement, frame)) return true;
+    if (wordsIn(statement).has('_') || wordsIn(statement).has('return')) break;
+  }
+  return false;
+}
+
+function turnsAway(program: Program, statement: Statement, frame: Frame): boolean {
+  if (statement.type === 'IfStatement') {
+    const isFatal = !canComplete(program, statement.trueBody) && !wordsIn(statement.trueBody).has('return');
+    return isFatal && provesPrivilege(program, statement.condition, false, frame);
+  }
+  if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'FunctionCall') return false;
+  const call = statement.expression;
+  const [condition] = call.arguments;
+  if (condition && builtinCalledBy(program, call) === 'require')
+    return provesPrivilege(program, condition, true, frame);
+  return inCallee(program, call, frame, (callee, inner) => guards(program, callee, inner));
+}
+
+/** Whether `holds` is true of every body that an internal call may run. */
+function inCallee(
+  program: Program,
+  call: Node,
+  frame: Frame,
+  holds: (callee: Callable, frame: Frame) => boolean,
+): boolean {
+  const callee = call.type === 'FunctionCall' ? calleeOf(program, call) : undefined;
+  if (call.type !== 'FunctionCall' || callee?.kind !== 'internal' || frame.depth === MAX_DEPTH) return false;
+  return callee.functions.every(({ declaration, access }) => {
+    const given = argumentsFor(call, declaration.parameters, access);
+    return (callee.dispatch === 'virtual' ? bodiesOf(program, declaration, frame) : [declaration]).every((body) => {
+      const senders = body.parameters.filter((_, index) => given[index] && isSender(program, given[index], frame));
+      return holds(body, { ...frame, senders, depth: frame.depth + 1 });
+    });
+  });
+}
+
+/** The expression of a function that does nothing but return it. */
+function resultOf({ body }: Callable): Expression | undefined {
+  const [only] = body?.statements ?? [];
+  return (only?.type === 'ReturnStatement' && only.expression) || undefined;
+}
+
+function isSender(program: Program, expression: Expression, frame: Frame): boolean {
+  const node = unwrap(expression);
+  if (node.type === 'MemberAccess')
+    return node.memberName === 'sender' && typeOf(program, node.expression)?.kind === 'global';
+  if (node.type === 'Identifier') return frame.senders.some((sender) => sender === variableOf(program, node));
+  return inCallee(program, node, frame, (callee, inner) => {
+    const result = resultOf(callee);
+    return result !== undefined && isSender(program, result, inner);
+  });
+}
+
+/** An account that the contract keeps, and the caller cannot choose. */
+function isStoredAccount(program: Program, expression: Expression): boolean {
+  const node = unwrap(expression);
+  const converted = convertedValue(program, node);
+  if (converted) return isStoredAccount(program, converted);
+  if (node.type === 'FunctionCall') return node.arguments.length === 0 && node.expression.type === 'Identifier';
+  const variable = variableOf(program, node);
+  return variable !== undefined && isStateVariable(variable);
+}
+
+/** Whether a condition has the given value only for a privileged caller. */
+function provesPrivilege(program: Program, condition: Expression, value: boolean, frame: Frame): boolean {
+  const node = unwrap(condition);
+  const proves = (part: Expression): boolean => provesPrivilege(program, part, value, frame);
+  if (node.type === 'UnaryOperation') return provesPrivilege(program, node.subExpression, !value, frame);
+  if (node.type === 'IndexAccess') {
+    return value && PRIVILEGE.test(variableOf(program, node.base)?.name ?? '') && isSender(program, node.index, frame);
+  }
+  if (node.type === 'FunctionCall') {
+    const isRole = wordsIn(node.expression).has('hasRole');
+    if (isRole) return value && node.arguments.some((argument) => isSender(program, argument, frame));
+    return inCallee(program, node, frame, (callee, inner) => {
+      const result = resultOf(callee);
+      return result !== undefined && provesPrivilege(program, result, value, inner);
+    });
+  }
+  if (node.type !== 'BinaryOperation') return false;
+  const { operator, left, right } = node;
+  if (operator === '&&' || operator === '||') {
+    return (operator === '&&') === value
+      ? operandsOf(node, operator).some(proves)
+      : operandsOf(node, operator).every(proves);
+  }
+  const compares = (a: Expression, b: Expression): boolean =>
+    isSender(program, a, frame) && !isSender(program, b, frame) && isStoredAccount(program, b);
+  return operator === (value ? '==' : '!=') && (compares(left, right) || compares(right, left));
+}
+
+/** Whether `code` may see `msg.value`, which is zero for as long as it is not payable. */
+export function mayReadValue(program: Program, code: readonly Node[], options?: TraceOptions): Cause | undefined {
+  const reached = [...code];
+  for (const effect of trace(program, code, { ...options, followNames: true })) {
+    if (effect.kind === 'calls' || effect.kind === 'names') reached.push(effect.callable);
+    else if (['unresolved', 'delegates', 'calls-pointer'].includes(effect.kind)) {
+      return `${quote(effect.node)} (${effect.node.file.cite(effect.node)}) may run code that reads \`msg.value\``;
+    }
+  }
+  const read = reached
+    .filter((node) => wordsIn(node).has('value') || wordsIn(node).has('callvalue'))
+    .flatMap((node) => findAll(node, 'MemberAccess', 'AssemblyCall', 'AssemblyIdentifier'))
+    .find((node) =>
+      node.type === 'MemberAccess'
+        ? node.memberName === 'value' && typeOf(program, node.expression)?.kind === 'global'
+        : (node.type === 'AssemblyCall' ? node.functionName : node.name) === 'callvalue',
+    );
+  return read && `${quote(read)} (${read.file.cite(read)}) would no longer be zero`;
+}

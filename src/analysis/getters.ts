@@ -1,0 +1,68 @@
+// Whether anything may call the getter of a public state variable.
+import type { ContractDefinition, VariableDeclaration } from '../syntax/nodes.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import type { Token } from '../syntax/tokens.js';
+import { ofType } from '../syntax/walk.js';
+import { keccakOf } from './constants.js';
+import type { Cause } from './effects.js';
+import { typeOf } from './expression-types.js';
+import { brokenFileNaming, familyOf, gapInFamily } from './inheritance.js';
+import { memoized, oncePerProgram, type Program } from './program.js';
+import { spanOfPhrase } from './scripts/mentions.js';
+
+// Wallets, explorers and other protocols call these, whatever the project itself does.
+const STANDARD = new Set(
+  `name symbol decimals version totalSupply granularity asset owner contractURI typeAndVersion proxiableUUID
+   DOMAIN_SEPARATOR PERMIT_TYPEHASH CLOCK_MODE COUNTING_MODE UPGRADE_INTERFACE_VERSION`.split(/\s+/),
+);
+
+/** Signatures and four-byte numbers, by which a low-level call may name a function. */
+const selectorsIn = memoized((_, file: SourceFile): Token[] =>
+  file.tokens.filter(
+    ({ kind, text }) => (kind === 'string' && text.includes('()')) || /^(0x|hex.)[\da-f]{8}/i.test(text),
+  ),
+);
+
+const scriptsOf = oncePerProgram((program) =>
+  program.project.scripts.flatMap((script) => program.textOf(script) ?? []),
+);
+
+/** What may call the getter of a variable that takes no keys. Any address may hold the contract, so names decide. */
+export function callerOfGetter(program: Program, variable: VariableDeclaration): Cause | undefined {
+  const { name } = variable;
+  const contract = variable.parent as ContractDefinition;
+  if (STANDARD.has(name)) return `\`${name}()\` is part of a standard, which code outside the project relies on`;
+  const gap = gapInFamily(program, contract);
+  if (gap) return `it may implement a function: ${gap}`;
+  const fallback = familyOf(program, contract)
+    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+    .find(({ kind, isImplemented }) => kind === 'fallback' && isImplemented);
+  if (fallback) return `a call of its getter would then run the fallback function at ${fallback.file.cite(fallback)}`;
+
+  const selector = (keccakOf(Buffer.from(`${name}()`)) >> 224n).toString(16).padStart(8, '0');
+  for (const file of program.files) {
+    const use =
+      (file.mentions(name) ? getterUseIn(program, file, name) : undefined) ??
+      selectorsIn(program, file).find(
+        ({ text }) => text.includes(`${name}()`) || text.toLowerCase().includes(selector),
+      );
+    if (use) return `${file.cite(use)} may rely on its getter`;
+  }
+  const [inScript] = scriptsOf(program).flatMap((file) => spanOfPhrase(file, name));
+  if (inScript) return `${inScript.file.cite(inScript)} may rely on its getter`;
+  const broken = brokenFileNaming(program, name);
+  return broken && `${broken} may call its getter, but does not parse`;
+}
+
+/** A function of this name, such as an interface declares, or a member of this name on what may be a contract. */
+function getterUseIn(program: Program, file: SourceFile, name: string): { start: number; end: number } | undefined {
+  const { tokens } = file;
+  return (
+    tokens.find(({ text }, index) => text === name && tokens[index - 1]?.text === 'function') ??
+    file.find('MemberAccess', [`. ${name}`]).find(({ memberName, expression, parent }) => {
+      if (memberName !== name) return false;
+      const isSelector = parent?.type === 'MemberAccess' && parent.memberName === 'selector';
+      return isSelector || !['typeName', 'struct', 'module'].includes(typeOf(program, expression)?.kind ?? '');
+    })
+  );
+}

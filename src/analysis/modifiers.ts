@@ -1,0 +1,77 @@
+// The part of a modifier that runs before the function, and how often the compiler pastes it in.
+import type { ModifierDefinition, Node, Statement, VariableDeclaration } from '../syntax/nodes.js';
+import { contractOf, findAll, isLocal, ofType, subtree } from '../syntax/walk.js';
+import { versionsOf } from './compilers.js';
+import { mayAssign, quote, type Cause } from './effects.js';
+import { implementationIn, lineageOf, shippedHeirsOf } from './inheritance.js';
+import { mutabilityOf, type Mutability } from './mutability.js';
+import type { Program } from './program.js';
+import { referentsOf } from './references.js';
+import { visibilityOf } from './scopes.js';
+import { reachedByName, wordsIn } from './words.js';
+
+/** What a function needs in order to stand in for some statements. */
+export interface Checks {
+  readonly parameters: readonly VariableDeclaration[];
+  readonly mutability: Mutability;
+}
+
+/** How many copies of a modifier each contract that ships has in its runtime code, for those that have any. */
+export function usesOfModifier(program: Program, modifier: ModifierDefinition): number[] {
+  const contract = contractOf(modifier);
+  const heirs = contract ? shippedHeirsOf(program, contract) : [];
+  // A contract that others extend is not deployed as it is.
+  const deployed = heirs.filter((heir) => shippedHeirsOf(program, heir).length === 1);
+  return deployed
+    .map((heir) => {
+      const { contracts } = lineageOf(program, heir);
+      if (implementationIn(program, contracts, modifier) !== modifier) return 0;
+      const functions = contracts.flatMap(({ members }) => ofType(members, 'FunctionDefinition'));
+      const entries = functions.filter(
+        (member) =>
+          member.kind !== 'constructor' &&
+          (heir.kind !== 'contract' || ['public', 'external'].includes(visibilityOf(member))),
+      );
+      return ofType(reachedByName(program, heir, entries), 'FunctionDefinition')
+        .filter((member) => functions.includes(member))
+        .flatMap(({ modifiers }) => modifiers.filter(({ name }) => name === modifier.name)).length;
+    })
+    .filter((count) => count > 0);
+}
+
+/** What it takes to run the first statements of a modifier in a function of their own, or why they have to stay. */
+export function checksOf(program: Program, modifier: ModifierDefinition, checks: readonly Statement[]): Checks | Cause {
+  const rest = modifier.body?.statements.slice(checks.length) ?? [];
+  const at = (node: Node): string => node.file.cite(node);
+  const [exit] = checks.flatMap((statement) => findAll(statement, 'ReturnStatement'));
+  if (exit) return `the \`return\` at ${at(exit)} skips the function, which it could not do from a call`;
+
+  const [used, usedLater] = [localsUsedIn(program, checks), localsUsedIn(program, rest)];
+  const declared = checks.flatMap((statement) => findAll(statement, 'VariableDeclaration'));
+  const kept = declared.find((variable) => usedLater.has(variable));
+  if (kept) return `\`${kept.name}\` (${at(kept)}) lives across \`_\``;
+  const parameters = modifier.parameters.filter((parameter) => used.has(parameter));
+  const changed = parameters.find((parameter) => usedLater.has(parameter) && mayAssign(program, checks, parameter));
+  if (changed) return `\`${changed.name}\` is assigned before \`_\`, and used after it`;
+  const isOld = !versionsOf(program, modifier.file).allFrom('0.5.0');
+  if (isOld && (used.size > parameters.length || checks.some((statement) => wordsIn(statement).has('assembly')))) {
+    return 'before 0.5.0 the locals and the stack of a modifier are shared with its function';
+  }
+  if (!versionsOf(program, modifier.file).allFrom('0.4.17')) return 'it needs `view`, which came with 0.4.17';
+
+  const mutability = mutabilityOf(program, checks);
+  const unknown = mutability ? undefined : checks.find((statement) => !mutabilityOf(program, [statement]));
+  return mutability
+    ? { parameters, mutability }
+    : `${quote(unknown ?? modifier)} is not resolved, so it is not known whether it is \`view\``;
+}
+
+function localsUsedIn(program: Program, code: readonly Node[]): Set<VariableDeclaration> {
+  const references = ofType(
+    code.flatMap((node) => subtree(node)),
+    'Identifier',
+    'AssemblyIdentifier',
+  );
+  const declarations = references.flatMap((name) => referentsOf(program, name).map(({ declaration }) => declaration));
+  return new Set(ofType(declarations, 'VariableDeclaration').filter(isLocal));
+}

@@ -1,0 +1,100 @@
+import { calleeOf, checksOf, code, defineTransform, endWithComments, findAll, fix } from '../src/toolkit.js';
+import {
+  familyOf,
+  gapInFamily,
+  indented,
+  insert,
+  isFreeForMember,
+  joined,
+  lackOfGain,
+  ofType,
+} from '../src/toolkit.js';
+import { replace, skip, startWithComments, trace, usesOfModifier } from '../src/toolkit.js';
+import type { Checks, Compiler, Edit, ModifierDefinition, NodeType, Program } from '../src/toolkit.js';
+import type { Statement, Verdict } from '../src/toolkit.js';
+
+export default defineTransform({
+  id: 'modifier-to-function',
+  effect: 'none',
+  group: 'size',
+  summary: 'Move the checks of a modifier that is used several times into one function.',
+  description: `
+    The compiler pastes a modifier into each function that uses it. With the statements before \`_\` in a private
+    function, only a call is pasted, at the price of a jump on each call. Code after \`_\` stays where it is.
+
+    It leaves checks that hold a \`return\`, a local or a changed parameter that lives across \`_\`, and a modifier that is
+    too small or too seldom used for the contract to shrink.`,
+  lintRules: ['unwrapped-modifier-logic'],
+
+  *run(file, program) {
+    if (!file.mentions('modifier')) return;
+    for (const contract of file.contracts) {
+      for (const modifier of ofType(contract.members, 'ModifierDefinition')) {
+        const uses = usesOfModifier(program, modifier);
+        const statements = uses.some((count) => count > 1) ? beforePlaceholder(modifier) : [];
+        if (statements.every((statement) => isPlainCall(program, statement))) continue;
+
+        const checks = gapInFamily(program, contract) ?? checksOf(program, modifier, statements);
+        const name = namesFor(modifier.name).find((candidate) => isFreeForMember(program, candidate, contract));
+        if (typeof checks === 'string' || !name) {
+          yield skip(modifier, typeof checks === 'string' ? checks : 'every good name for the function is taken');
+          continue;
+        }
+        const noGain = lackOfGain(program, file, (compiler) =>
+          gainOf(program, statements, Math.min(...uses), compiler),
+        );
+        const message = `\`${modifier.name}\` is pasted in ${Math.max(...uses)} times; \`${name}\` is there once`;
+        // Of two modifiers that would take the same name, the second waits and then picks another.
+        const claims = familyOf(program, contract)
+          .flatMap(({ members }) => ofType(members, 'ModifierDefinition'))
+          .filter((other) => namesFor(other.name).includes(name));
+        yield fix(modifier, message, extraction(modifier, statements, name, checks), { noGain, claims });
+      }
+    }
+  },
+});
+
+function beforePlaceholder({ body }: ModifierDefinition): Statement[] {
+  const statements = body?.statements ?? [];
+  const index = statements.findIndex((statement) => findAll(statement, 'Identifier').some(({ name }) => name === '_'));
+  return statements.slice(0, Math.max(0, index));
+}
+
+function isPlainCall(program: Program, statement: Statement): boolean {
+  const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  return call?.type === 'FunctionCall' && calleeOf(program, call).kind === 'internal';
+}
+
+function namesFor(modifier: string): string[] {
+  const stem = modifier.replace(/^_*(only(?=[A-Z]))?/, '');
+  const check = `_check${stem.charAt(0).toUpperCase()}${stem.slice(1)}`;
+  return [...(/^(_|only)/.test(modifier) ? [check] : []), `_${modifier}`, check, `_${modifier}Checks`];
+}
+
+/** A call takes about ten bytes, so the checks must be well above that: revert data, or a look at the state. */
+function gainOf(program: Program, statements: readonly Statement[], uses: number, { viaIR }: Compiler): Verdict {
+  const has = (...types: NodeType[]): boolean => statements.some((node) => findAll(node, ...types).length > 0);
+  const hasString = has('StringLiteral');
+  const isGuard = has('IfStatement', 'FunctionCall');
+  const usesState = [...trace(program, statements)].some((effect) =>
+    effect.kind === 'uses' ? effect.variable.mutability !== 'constant' : effect.kind.startsWith('calls'),
+  );
+  const pays = viaIR
+    ? hasString || (usesState && isGuard && uses > 2)
+    : hasString || has('RevertStatement') || (usesState && (isGuard || uses > 2));
+  return pays && uses > 1 ? 'saves' : { costs: 'the calls would take about as much code as the checks do' };
+}
+
+function extraction(modifier: ModifierDefinition, statements: Statement[], name: string, checks: Checks): Edit[] {
+  const { file } = modifier;
+  const [first = modifier, last = first] = [statements[0], statements.at(-1)];
+  const moved = { file, start: startWithComments(first), end: endWithComments(file, last) };
+  const { parameters, mutability } = checks;
+  const header = code`function ${name}(${joined(parameters, ', ')}) private${mutability === 'nonpayable' ? '' : ` ${mutability}`}`;
+  const definition = code`\n\n${header} {\n\t${moved}\n}`;
+  const call = `${name}(${parameters.map((parameter) => parameter.name).join(', ')});`;
+  return [
+    replace(moved, call),
+    insert(file, endWithComments(file, modifier), indented(file, file.indentAt(modifier.start), definition)),
+  ];
+}

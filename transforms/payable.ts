@@ -1,0 +1,94 @@
+import { defineTransform, deploymentCodeOf, entryPointsOf, familyOf, fix, gapInFamily } from '../src/toolkit.js';
+import { insert, isRestricted, lackOfGain, mayReadValue, ofType, shippedHeirsOf, skip } from '../src/toolkit.js';
+import { lineageOf, visibilityOf } from '../src/toolkit.js';
+import type { ContractDefinition, Edit, FunctionDefinition, Program } from '../src/toolkit.js';
+
+export default defineTransform({
+  id: 'payable',
+  effect: 'accepts-ether',
+  summary: 'Make constructors and owner-only functions `payable`.',
+  description: `
+    The compiler adds a check for ether to whatever is not payable. Only a privileged account can run a constructor, or
+    a function that starts by comparing the caller with a stored account or a role, so the check guards only against its
+    own mistake. **Ether that it then sends by mistake is kept**, for ever if the contract has no way to pay it out.
+
+    It leaves code that may read \`msg.value\` or delegate, and a function that is virtual or overrides another. Where
+    no function is payable, the legacy pipeline checks once for all of them; making some payable would copy the check
+    into each of the rest, so it leaves those too.`,
+
+  *run(file, program) {
+    for (const contract of file.contracts.filter(({ kind }) => kind === 'contract' || kind === 'abstract')) {
+      for (const definition of ofType(contract.members, 'FunctionDefinition')) {
+        if (!isCandidate(program, definition, contract)) continue;
+        const isConstructor = definition.kind === 'constructor';
+        const obstacle = isConstructor
+          ? mayReadValue(program, deploymentCodeOf(program, contract), { contexts: [contract] })
+          : obstacleTo(program, definition, contract);
+        if (obstacle) {
+          yield skip(definition, obstacle);
+          continue;
+        }
+        const message = isConstructor
+          ? 'the constructor need not check for ether'
+          : `only a privileged account gets into \`${definition.name}\`, so it need not check for ether`;
+        const noGain = isConstructor ? lackOfDeployment(program, contract) : costOfChecks(program, contract);
+        yield fix(definition, message, madePayable(definition), { noGain });
+      }
+    }
+  },
+});
+
+function isCandidate(program: Program, definition: FunctionDefinition, contract: ContractDefinition): boolean {
+  const { kind, stateMutability, isImplemented } = definition;
+  if (stateMutability !== 'nonpayable' || !isImplemented) return false;
+  if (!['public', 'external'].includes(visibilityOf(definition))) return false;
+  return kind === 'constructor'
+    ? contract.kind === 'contract'
+    : kind === 'function' && isRestricted(program, definition);
+}
+
+function obstacleTo(
+  program: Program,
+  definition: FunctionDefinition,
+  contract: ContractDefinition,
+): string | undefined {
+  if (definition.isVirtual) return 'it is virtual, and an override would have to be payable too';
+  const twin = familyOf(program, contract)
+    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+    .find(
+      (other) =>
+        other.parent !== contract &&
+        other.name === definition.name &&
+        other.parameters.length === definition.parameters.length,
+    );
+  if (twin) return `it has to be as payable as the function at ${twin.file.cite(twin)}`;
+  return gapInFamily(program, contract) ?? mayReadValue(program, [definition]);
+}
+
+function lackOfDeployment(program: Program, contract: ContractDefinition): string | undefined {
+  const [, heir] = shippedHeirsOf(program, contract);
+  return heir && `it is a base of ${heir.name}, and only the constructor of the deployed contract checks for ether`;
+}
+
+function costOfChecks(program: Program, contract: ContractDefinition): string | undefined {
+  const grows = shippedHeirsOf(program, contract).find((heir) => {
+    const entries = ofType(entryPointsOf(program, heir), 'FunctionDefinition');
+    if (entries.some(({ stateMutability }) => stateMutability === 'payable')) return false;
+    const getters = lineageOf(program, heir)
+      .contracts.flatMap(({ members }) => ofType(members, 'VariableDeclaration'))
+      .filter(({ visibility }) => visibility === 'public');
+    return getters.length + entries.filter((entry) => !isCandidate(program, entry, heir)).length > 1;
+  });
+  return lackOfGain(program, contract.file, ({ viaIR }) =>
+    grows && !viaIR
+      ? { costs: `${grows.name} checks for ether once, and each other function would need a copy` }
+      : 'saves',
+  );
+}
+
+/** The keyword goes after the visibility, or else after the parameters. */
+function madePayable({ file, start, end, parameters, visibility }: FunctionDefinition): Edit {
+  const header = file.tokensIn({ start: parameters.at(-1)?.end ?? start, end });
+  const after = header.find(({ text }) => text === (visibility === 'default' ? ')' : visibility));
+  return insert(file, after?.end ?? end, ' payable');
+}

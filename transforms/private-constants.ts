@@ -1,0 +1,66 @@
+import { callerOfGetter, defineTransform, fix, heirsOf, insert, ofType, referencesTo } from '../src/toolkit.js';
+import { contains, replace, skip, versionsOf } from '../src/toolkit.js';
+import type { ContractDefinition, Edit, Program, VariableDeclaration } from '../src/toolkit.js';
+
+export default defineTransform({
+  id: 'private-constants',
+  effect: 'abi',
+  group: 'size',
+  summary: 'Drop the getter of a public constant that nothing in the project calls.',
+  description: `
+    A getter adds code and an entry in the dispatcher, for a value that the verified source shows anyway. The constant
+    becomes \`private\`, or \`internal\` where heirs use it or may. solfix sees only the project: a front end or another
+    protocol that calls the getter will break.
+
+    It leaves a getter that a contract, an interface, a test or a script names, by name, signature or selector; one that
+    a standard asks for, such as \`decimals\`; and those of a contract whose fallback function would take the call.`,
+
+  *run(file, program) {
+    if (!file.mentions('constant')) return;
+    for (const contract of file.contracts.filter(({ kind }) => kind !== 'library')) {
+      for (const variable of ofType(contract.members, 'VariableDeclaration')) {
+        const keyword = file.tokensIn(variable).findLast(({ text }) => text === 'public');
+        if (variable.mutability !== 'constant' || variable.visibility !== 'public' || !keyword) continue;
+        const docs = callerOfGetter(program, variable) ?? docEdits(program, variable);
+        if (typeof docs === 'string') {
+          yield skip(variable, docs);
+          continue;
+        }
+        const visibility = isInherited(program, contract, variable) ? 'internal' : 'private';
+        // The whole declaration is replaced, so that no other fix judges it by the getter that it is losing.
+        const [before, after] = [
+          { start: variable.start, end: keyword.start },
+          { start: keyword.end, end: variable.end },
+        ];
+        const edits = [replace(variable, [before, visibility, after]), ...docs];
+        yield fix(variable, `nothing calls \`${variable.name}()\`, so the constant can be ${visibility}`, edits);
+      }
+    }
+  },
+});
+
+function isInherited(program: Program, contract: ContractDefinition, variable: VariableDeclaration): boolean {
+  if (contract.kind === 'abstract' && heirsOf(program, contract).length === 1) return true;
+  return referencesTo(program, variable).some((use) => use.file !== contract.file || !contains(contract, use));
+}
+
+/** The compiler refuses some NatSpec tags on a variable that is not public. */
+function docEdits(program: Program, variable: VariableDeclaration): Edit[] | string {
+  const { file } = variable;
+  const docs = file.commentsBefore(variable).filter(({ text }) => /^\/(\/\/(?!\/)|\*\*(?![*/]))/.test(text));
+  if (docs.some(({ text }) => /@(return|inheritdoc)\b/.test(text))) return 'its NatSpec describes the getter';
+  const versions = versionsOf(program, file);
+  const [first] = docs;
+  if (!first || versions.allFrom('0.8.7') || !versions.anyFrom('0.6.0')) return [];
+  const notices = docs.flatMap(({ text, start }) =>
+    Array.from(text.matchAll(/@notice\b/g), ({ index, 0: tag }) =>
+      replace({ file, start: start + index, end: start + index + tag.length }, '@dev'),
+    ),
+  );
+  // Text before the first tag counts as a notice.
+  const text = docs.flatMap(({ text, start }) => {
+    const match = /[^\s/*]/.exec(text);
+    return match ? { at: start + match.index, isTag: match[0] === '@' } : [];
+  })[0];
+  return text && !text.isTag ? [insert(file, text.at, '@dev '), ...notices] : notices;
+}
