@@ -34,7 +34,11 @@ export function copy(from, to = scratchFolder()) {
 /** A fresh copy of a project, and the flags that name its compiler. */
 export function checkOut(name) {
   const { from, solc, flags } = PROJECTS[name];
-  return { cwd: copy(installed(from)), solc: installed(solc), flags: ['--solc', installed(solc), ...flags] };
+  const cwd = copy(installed(from));
+  // solmate's package has its tests, but not the library that they import.
+  if (name === 'solmate')
+    copy(join(installed('@uniswap/v4-core'), 'lib/solmate/lib/ds-test'), join(cwd, 'lib/ds-test'));
+  return { cwd, solc: installed(solc), flags: ['--solc', installed(solc), ...flags] };
 }
 
 /** The JSON report of a run. Throws unless it exits 0. */

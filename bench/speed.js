@@ -51,8 +51,12 @@ function timed(runs) {
 function againstPeers(name) {
   const cwd = copy(installed(name));
   solhint(cwd);
+  let edits = 0;
   const edited = () => {
-    appendFileSync(join(cwd, 'token/ERC20/extensions/ERC20Capped.sol'), '// edited\n');
+    appendFileSync(
+      join(cwd, 'token/ERC20/extensions/ERC20Capped.sol'),
+      `contract Edit${++edits} { uint256 n; function f() external { n++; } }\n`,
+    );
     return solfix(cwd);
   };
   solfix(cwd);

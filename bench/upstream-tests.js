@@ -2,13 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkOut, copy, installed, printTable, ROOT, scratchFolder, solfix } from './projects.js';
+import { checkOut, printTable, ROOT, scratchFolder, solfix } from './projects.js';
 
 // solc-js is too slow for the settings that these projects ship with, so both are built without the IR pipeline.
 const SUITES = {
   solmate: {
     prepare(cwd) {
-      copy(join(installed('@uniswap/v4-core'), 'lib/solmate/lib/ds-test'), join(cwd, 'lib/ds-test'));
       writeFileSync(join(cwd, 'foundry.toml'), '[profile.default]\nsolc = "0.8.15"\noptimizer = true\n');
     },
     // Foundry 1.0 no longer runs tests that are meant to fail.

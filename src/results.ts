@@ -24,10 +24,25 @@ export async function fix(options: FixOptions = {}): Promise<Report> {
   const key = keyOf(options);
   const stored = JSON.parse(cache.read(key) ?? 'null') as Stored | null;
   if (stored && stillHold(stored.observations)) return stored.report;
-  const { result: report, observations } = await recorded(run);
+  const { result: report, observations } = await withMemos(options, () => recorded(run));
   // An error may be the moment's, such as a time limit on a busy machine.
   if (observations && report.errors.length === 0) cache.write(key, JSON.stringify({ observations, report }));
   return report;
+}
+
+/** After an edit most code is as it was, so its trees and its formatting are kept from the last run in this folder. */
+async function withMemos<T>({ cwd = '.' }: FixOptions, work: () => Promise<T>): Promise<T> {
+  const [{ trees }, { fragments }] = await Promise.all([
+    import('./syntax/parse.js'),
+    import('./rewrite/format/fragments.js'),
+  ]);
+  const cache = new Cache('memos');
+  const project = digestOf(ownFingerprint(), resolve(cwd));
+  const memos = Object.entries({ trees, fragments }).map(([name, memo]) => ({ key: digestOf(project, name), memo }));
+  for (const { key, memo } of memos) memo.restore(cache.read(key) ?? '');
+  const result = await work();
+  for (const { key, memo } of memos) cache.write(key, memo.save());
+  return result;
 }
 
 function keyOf(options: FixOptions): string {

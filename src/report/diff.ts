@@ -1,5 +1,8 @@
-import { structuredPatch } from 'diff';
+import type { StructuredPatchHunk } from 'diff';
 import type { FileChange } from '../rewrite/outcome.js';
+import { diffOfLines } from '../syntax/line-diff.js';
+
+const CONTEXT = 3;
 
 /** A name as git writes it. Both git and patch need the tab to find the end of a name with a space. */
 function header(name: string): string {
@@ -8,11 +11,33 @@ function header(name: string): string {
   return escaped !== name ? `"${escaped}"` : name.includes(' ') ? `${name}\t` : name;
 }
 
+/** Only LF ends a line, as for git and patch. */
+export function hunksOf(before: string, after: string): StructuredPatchHunk[] {
+  const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+  const rows = diffOfLines(linesOf(before), linesOf(after)).flatMap(({ added, removed, value }) =>
+    value.map((line) => (added ? '+' : removed ? '-' : ' ') + line),
+  );
+  const hunks: StructuredPatchHunk[] = [];
+  let hunk: StructuredPatchHunk | undefined;
+  let [oldLine, newLine] = [1, 1];
+  rows.forEach((row, index) => {
+    const [olds, news] = [row.startsWith('+') ? 0 : 1, row.startsWith('-') ? 0 : 1];
+    if (rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some((near) => !near.startsWith(' '))) {
+      if (!hunk) hunks.push((hunk = { oldStart: oldLine, oldLines: 0, newStart: newLine, newLines: 0, lines: [] }));
+      hunk.lines.push(...(row.endsWith('\n') ? [row.slice(0, -1)] : [row, '\\ No newline at end of file']));
+      hunk.oldLines += olds;
+      hunk.newLines += news;
+    } else hunk = undefined;
+    oldLine += olds;
+    newLine += news;
+  });
+  return hunks;
+}
+
 /** The unified diff of one file, for `git apply` and `patch -p1`. */
 export function diffOf({ file, before, after }: Omit<FileChange, 'path'>): string {
-  const { hunks } = structuredPatch('', '', before, after, '', '', { context: 3 });
   const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
-  const lines = hunks.flatMap((hunk) => [
+  const lines = hunksOf(before, after).flatMap((hunk) => [
     `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`,
     ...hunk.lines,
   ]);

@@ -1,6 +1,7 @@
 // The diff of the HTML report, each hunk under the fixes that made it.
-import { structuredPatch, type StructuredPatchHunk } from 'diff';
+import type { StructuredPatchHunk } from 'diff';
 import type { Entry, FileChange } from '../rewrite/outcome.js';
+import { hunksOf } from './diff.js';
 import { markup, type Html } from './html-text.js';
 import { count } from './wording.js';
 
@@ -9,7 +10,7 @@ const LINES: Record<string, string> = { '+': 'added', '-': 'removed' };
 
 export function fileDiff(change: FileChange, fixes: readonly Entry[], evidenceOf: (fix: Entry) => string): Html {
   const plain = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-  const { hunks } = structuredPatch('', '', plain(change.before), plain(change.after), '', '', { context: 3 });
+  const hunks = hunksOf(plain(change.before), plain(change.after));
   const own = fixes.filter(({ file }) => file === change.file);
   const hunkOf = ({ line }: Entry): StructuredPatchHunk | undefined =>
     hunks.find(({ oldStart, oldLines }) => line < oldStart + oldLines) ?? hunks.at(-1);

@@ -1,5 +1,5 @@
 // A file's change as replacements in its original text.
-import { diffArrays } from 'diff';
+import { diffOfLines } from '../syntax/line-diff.js';
 import type { Range } from '../syntax/text.js';
 
 export interface Replacement extends Range {
@@ -24,7 +24,7 @@ export function sharedEnds(a: readonly string[], b: readonly string[]): { head: 
 export function replacementsIn({ before, after }: { before: string; after: string }): Replacement[] {
   const runs: { start: number; old: string; text: string }[] = [];
   let offset = 0;
-  for (const { added, removed, value } of diffArrays(linesOf(before), linesOf(after))) {
+  for (const { added, removed, value } of diffOfLines(linesOf(before), linesOf(after))) {
     const text = value.join('');
     const last = runs.at(-1);
     if (added || removed) {

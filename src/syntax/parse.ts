@@ -1,11 +1,11 @@
+import { Memo } from './memo.js';
 import { mend, type Raw, type TokenSource } from './mend.js';
 import { runParser } from './parser.js';
 import type { Range } from './text.js';
 import { tokenize, type Token } from './tokens.js';
 
 // The parser is given tokens, not text, so its results serve any later pass in which those tokens only moved.
-const parsed = new Map<string, unknown>();
-const MAX_CACHED = 20_000;
+export const trees = new Memo<unknown>();
 
 /**
  * Parses a list of tokens, which need not be adjacent in their file, into a mended tree with the file's offsets.
@@ -20,12 +20,7 @@ export function parseTokens(own: readonly Token[], file: Omit<TokenSource, 'rang
   });
 
   const key = tokens.map(({ text }) => text).join(' ');
-  let tree = parsed.get(key);
-  if (!tree) {
-    tree = runParser(tokens);
-    if (parsed.size >= MAX_CACHED) parsed.clear();
-    parsed.set(key, tree);
-  }
+  const tree = trees.get(key) ?? trees.set(key, runParser(tokens));
   const source = { rangeOf, tokensIn: file.tokensIn.bind(file), textOf: file.textOf.bind(file) };
   return mend(tree, source) as Raw;
 }

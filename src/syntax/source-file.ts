@@ -4,6 +4,7 @@ import type { Block, Callable, ContractDefinition, Node, NodeOf, NodeType, Sourc
 import { outline, type Outline, type TokenSpan } from './outline/index.js';
 import { parseTokens } from './parse.js';
 import { countLeading, SourceError, TextFile, within, type Range } from './text.js';
+import { TokenIndex } from './token-index.js';
 import { bytesOfString, tokenize, type Token } from './tokens.js';
 import { children, eagerChildren, isCallable, ofType, subtree } from './walk.js';
 
@@ -23,11 +24,11 @@ export interface Directive extends Range {
   readonly value: string;
 }
 
-interface Region {
+interface Body {
+  readonly owner: Callable;
   readonly span: TokenSpan;
   /** The root comes first. */
   nodes?: Node[];
-  spelling?: string;
 }
 
 /** One Solidity file: its text and tokens, and a tree that is built as far as it is asked for. */
@@ -37,9 +38,11 @@ export class SourceFile extends TextFile {
   readonly imports: Directive[] = [];
   readonly versionPragmas: Directive[] = [];
   private readonly outline: Outline;
-  private readonly whole: Region;
-  private readonly bodies = new Map<Callable, Region>();
-  private cachedWords?: Set<string>;
+  /** In order, once the declarations are parsed. */
+  private readonly bodies: Body[] = [];
+  private readonly byType = new Map<string, Node[]>();
+  private cachedDeclarations?: Node[];
+  private cachedIndex?: TokenIndex;
 
   /** Throws a `ParseError` on a syntax error. */
   constructor(path: string, text: string, name = path) {
@@ -47,7 +50,6 @@ export class SourceFile extends TextFile {
     ({ tokens: this.tokens, comments: this.comments } = this.guarded(() => tokenize(text)));
     this.guarded(() => checkNesting(this.tokens));
     this.outline = this.guarded(() => outline(this.tokens));
-    this.whole = { span: { first: 0, last: this.tokens.length - 1 } };
     for (const span of this.outline.directives) this.readDirective(this.tokens.slice(span.first, span.last));
   }
 
@@ -56,7 +58,7 @@ export class SourceFile extends TextFile {
   }
 
   get contracts(): ContractDefinition[] {
-    return ofType(this.unit.members, 'ContractDefinition');
+    return [...this.declarationsOfType(['ContractDefinition'])];
   }
 
   /**
@@ -65,19 +67,19 @@ export class SourceFile extends TextFile {
    * spelled `0` and every empty string `""`.
    */
   find<T extends NodeType>(type: T | T[], hints?: readonly string[]): NodeOf<T>[] {
-    if (hints && !this.holds(this.whole, hints)) return [];
-    const types = [type].flat() as T[];
-    const lists = [this.declarations()];
-    for (const [owner, body] of this.bodies) {
-      if (!hints || this.holds(body, hints)) lists.push(this.nodesOf(owner, body));
+    const hits = hints?.flatMap((hint) => this.index.occurrencesOf(hint));
+    if (hits?.length === 0) return [];
+    const types = (typeof type === 'string' ? [type] : type) as T[];
+    const found = [...this.declarationsOfType(types)];
+    for (const body of hits ? this.bodiesAt(hits) : this.bodies) {
+      for (const node of this.nodesOf(body)) if (types.includes(node.type as T)) found.push(node as NodeOf<T>);
     }
-    return lists.flatMap((list) => ofType(list, ...types)).sort((a, b) => a.start - b.start);
+    return found.sort((a, b) => a.start - b.start);
   }
 
   /** Whether the file uses `word` as a name or keyword. */
   mentions(word: string): boolean {
-    this.cachedWords ??= new Set(this.tokens.filter((token) => token.kind === 'word').map((token) => token.text));
-    return this.cachedWords.has(word);
+    return this.index.has(word);
   }
 
   tokensIn(range: Range): Token[] {
@@ -138,10 +140,18 @@ export class SourceFile extends TextFile {
     }
   }
 
-  private holds(region: Region, hints: readonly string[]): boolean {
-    const { first, last } = region.span;
-    const spelling = (region.spelling ??= ['', ...this.tokens.slice(first, last + 1).map(spell), ''].join(' '));
-    return hints.some((hint) => spelling.includes(` ${hint} `));
+  private get index(): TokenIndex {
+    return (this.cachedIndex ??= new TokenIndex(this.tokens));
+  }
+
+  /** The bodies that hold any of these tokens. */
+  private bodiesAt(indexes: readonly number[]): Body[] {
+    const found = new Set<Body>();
+    for (const index of indexes) {
+      const body = this.bodies[countLeading(this.bodies, ({ span }) => span.last < index)];
+      if (body && body.span.first <= index) found.add(body);
+    }
+    return [...found];
   }
 
   private parserTokens(first: number, last: number): Token[] {
@@ -156,7 +166,7 @@ export class SourceFile extends TextFile {
 
   /** Every node outside function bodies: the parser is shown the file with each body emptied. */
   private declarations(): Node[] {
-    return (this.whole.nodes ??= this.guarded(() => {
+    return (this.cachedDeclarations ??= this.guarded(() => {
       const { bodies } = this.outline;
       const tokens = [0, ...bodies.map((body) => body.last)].flatMap((first, index) =>
         this.parserTokens(first, bodies[index]?.first ?? this.tokens.length),
@@ -165,10 +175,16 @@ export class SourceFile extends TextFile {
     }));
   }
 
-  private nodesOf(owner: Callable, body: Region): Node[] {
+  private declarationsOfType<T extends NodeType>(types: T[]): NodeOf<T>[] {
+    const key = types.join();
+    if (!this.byType.has(key)) this.byType.set(key, ofType(this.declarations(), ...types));
+    return this.byType.get(key) as NodeOf<T>[];
+  }
+
+  private nodesOf(body: Body): Node[] {
     return (body.nodes ??= this.guarded(() => {
       const unit = parseTokens(this.parserTokens(body.span.first, body.span.last), this, 'function f() ');
-      return this.link((unit.members as Raw[])[0]?.body as Raw, owner);
+      return this.link((unit.members as Raw[])[0]?.body as Raw, body.owner);
     }));
   }
 
@@ -185,14 +201,8 @@ export class SourceFile extends TextFile {
     const { bodies } = this.outline;
     const span = bodies[countLeading(bodies, ({ last }) => (this.tokens[last]?.end ?? 0) < owner.end)];
     if (!span) throw new SourceError('the parser cannot read this function', owner.start);
-    const body: Region = { span };
-    this.bodies.set(owner, body);
-    Object.defineProperty(owner, 'body', { enumerable: false, get: () => this.nodesOf(owner, body)[0] as Block });
+    const body: Body = { owner, span };
+    this.bodies.push(body);
+    Object.defineProperty(owner, 'body', { enumerable: false, get: () => this.nodesOf(body)[0] as Block });
   }
-}
-
-function spell(token: Token): string {
-  if (token.kind === 'number') return /^(0x)?[0_.]+(e-?\d+)?$/i.test(token.text) ? '0' : token.text;
-  if (token.kind === 'string') return /^(hex|unicode)?(""|'')$/.test(token.text) ? '""' : token.text;
-  return token.text;
 }

@@ -23,6 +23,9 @@ test.each([
   const changes = fc
     .sample(change, { seed: 7, numRuns: 300 })
     .map(({ stem, ...rest }, index) => ({ file: `${stem}${index}.sol`, ...rest }));
+  // So many changes in one file that it is compared in parts.
+  const whole = (side) => changes.map((next, index) => `${next[side]}\n// ${index}\n`).join('');
+  changes.push({ file: 'Whole.sol', before: whole('before'), after: whole('after') });
   const { root } = new Sandbox(Object.fromEntries(changes.map(({ file, before }) => [file, encode(before)])));
   execFileSync(command, args, { cwd: root, input: encode(changes.map(diffOf).join('')) });
   for (const { file, after } of changes) expect(readFileSync(join(root, file))).toEqual(encode(after));

@@ -38,19 +38,21 @@ export async function formatDraft(
   if (mode === 'none') return;
   const byPath = new Map<string, Mark[]>([...draft.edited.keys()].map((path) => [path, []]));
   for (const mark of marks) byPath.get(mark.path)?.push(mark);
-  for (const file of [...draft.edited.values()]) {
+  const formatting = [...draft.edited.values()].map(async (file) => {
     if (!(file instanceof SourceFile)) {
       const root = program.project.scripts.find(({ path }) => path === file.path)?.build.root ?? program.project.cwd;
       const text = await formatScript(draft.originalOf(file), file.text, root);
       if (text !== undefined) draft.revise(file, editsTowards(file, text));
-      continue;
+      return;
     }
     const { build, isTarget } = program.sourceOf(file);
     const [style, compiler] = [await styleOf(file, build, !untrusted), grammarFor(program, file)];
     const whole = mode === 'file' && isTarget ? await formatFile(file, style, compiler) : undefined;
     const ranges = (byPath.get(file.path) ?? []).map((mark) => draft.follow(mark));
     draft.revise(file, whole ?? (await formatStatements(file, ranges, style, compiler)));
-  }
+  });
+  // All at once, so that their fragments reach prettier together.
+  await Promise.all(formatting);
 }
 
 async function formatFile(file: SourceFile, style: Style, compiler: string): Promise<Edit[] | undefined> {

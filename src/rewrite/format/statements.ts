@@ -1,10 +1,10 @@
-// Formats units one by one. prettier cannot format a range of Solidity, so each is wrapped in a contract of its own.
+// Formats the units that edits touched, each to the width that is left where it stands.
 import type { SourceFile } from '../../syntax/source-file.js';
 import type { Range } from '../../syntax/text.js';
 import { replace, type Edit } from '../edits.js';
 import { forgeLines } from './forge.js';
+import { formatFragment, unwrapped, wrapped } from './fragments.js';
 import { meansTheSame } from './meaning.js';
-import { runPrettier } from './prettier.js';
 import { runForgeFmt } from './real-forge.js';
 import type { Style } from './style.js';
 import { unitsAt, type Unit } from './units.js';
@@ -23,8 +23,8 @@ class Formatter {
   }
 
   /** The unit's new lines, without the indentation that they share. */
-  async format(unit: Unit, isNew: boolean): Promise<string[] | undefined> {
-    const { node } = unit;
+  async format(unit: Unit): Promise<string[] | undefined> {
+    const { node, isNew } = unit;
     const text = this.file.textOf(unit);
     const lines = await this.lines(unit, text);
     if (!isNew || node.type !== 'IfStatement' || unit.isHeader || lines?.length === 1) return lines;
@@ -55,19 +55,21 @@ class Formatter {
   }
 
   private prettier(unit: Unit, text: string, width: number): Promise<string[] | undefined> {
-    return this.inFragment(unit, text, width, (fragment, printWidth) =>
-      runPrettier(fragment, { ...this.style.options, printWidth }, this.compiler),
+    const { style, compiler } = this;
+    return this.asFragment(unit, text, width, (fragment, printWidth) =>
+      formatFragment(fragment, { isMember: unit.isMember, options: { ...style.options, printWidth }, compiler }),
     );
   }
 
   private forge(unit: Unit, text: string, width: number): Promise<string[] | undefined> {
     const { forgeRoot } = this.style;
-    return this.inFragment(unit, text, width, (fragment, lineLength) =>
-      Promise.resolve(forgeRoot && runForgeFmt(fragment, forgeRoot, lineLength)),
-    );
+    return this.asFragment(unit, text, width, (fragment, lineLength) => {
+      const result = forgeRoot && runForgeFmt(wrapped(fragment, unit.isMember), forgeRoot, lineLength);
+      return Promise.resolve(result && unwrapped(result, unit.isMember));
+    });
   }
 
-  private async inFragment(
+  private async asFragment(
     { isHeader, isMember }: Unit,
     text: string,
     width: number,
@@ -75,12 +77,11 @@ class Formatter {
   ): Promise<string[] | undefined> {
     const depth = isMember ? 1 : 2;
     // A body of two statements is never folded onto the header's line.
-    const inner = isHeader ? `${text}\na;\na;\n}` : text;
-    const fragment = isMember ? `contract C {\n${inner}\n}` : `contract C {\nfunction f() public {\n${inner}\n}\n}`;
+    const fragment = isHeader ? `${text}\na;\na;\n}` : text;
     const result = await run(fragment, Math.max(width + depth * this.style.options.tabWidth, 30));
-    if (result === undefined || !meansTheSame(fragment, result)) return undefined;
-    const lines = result.trimEnd().split('\n');
-    return lines.slice(depth, -depth - (isHeader ? 3 : 0)).map((line) => line.slice(this.tab.length * depth));
+    if (result === undefined || !meansTheSame(wrapped(fragment, isMember), wrapped(result, isMember))) return undefined;
+    const lines = result.split('\n').slice(0, isHeader ? -3 : undefined);
+    return lines.map((line) => line.slice(this.tab.length * depth));
   }
 }
 
@@ -92,13 +93,11 @@ export async function formatStatements(
   compiler: string,
 ): Promise<Edit[]> {
   const formatter = new Formatter(file, style, compiler);
-  const starts = new Set(ranges.map(({ start }) => start));
-  const edits: Edit[] = [];
-  for (const unit of unitsAt(file, ranges)) {
-    const lines = await formatter.format(unit, starts.has(unit.start));
+  const edits = unitsAt(file, ranges).map(async (unit) => {
+    const lines = await formatter.format(unit);
     const indent = file.indentAt(unit.start);
     const text = lines?.map((line, index) => (index > 0 && line ? indent + line : line)).join('\n');
-    if (text && text !== file.textOf(unit).replace(/\r\n?/g, '\n')) edits.push(replace({ ...unit, file }, text));
-  }
-  return edits;
+    return text && text !== file.textOf(unit).replace(/\r\n?/g, '\n') ? [replace({ ...unit, file }, text)] : [];
+  });
+  return (await Promise.all(edits)).flat();
 }

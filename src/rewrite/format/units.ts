@@ -2,6 +2,7 @@
 import type { Node } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
 import type { Range } from '../../syntax/text.js';
+import type { Token } from '../../syntax/tokens.js';
 import { ancestors, isCallable } from '../../syntax/walk.js';
 
 export interface Unit extends Range {
@@ -10,6 +11,8 @@ export interface Unit extends Range {
   readonly isHeader: boolean;
   /** Declared in a contract, not in a function. */
   readonly isMember: boolean;
+  /** Whether an edit wrote its beginning. */
+  readonly isNew: boolean;
 }
 
 const SIMPLE = ['Expression', 'VariableDeclaration', 'Return', 'Emit', 'Revert'].map((kind) => `${kind}Statement`);
@@ -20,29 +23,28 @@ function bodyOf(node: Node): Node | null | undefined {
   return node.type === 'ForStatement' || node.type === 'WhileStatement' || isCallable(node) ? node.body : undefined;
 }
 
-function unitOf(node: Node): Unit | undefined {
+function unitOf(node: Node, edited: Range): Unit | undefined {
   const isMember = node.parent?.type === 'ContractDefinition';
   if (!isMember && node.parent?.type !== 'Block') return undefined;
   const { start, end } = node;
+  const isNew = edited.start <= start;
   const body = bodyOf(node);
-  if (body?.type === 'Block') return { node, start, end: body.start + 1, isHeader: true, isMember };
+  if (body?.type === 'Block') return { node, start, end: body.start + 1, isHeader: true, isMember, isNew };
   const isWhole = body
     ? SIMPLE.includes(body.type) && body.end === end
     : SIMPLE.includes(node.type) || node.type === 'VariableDeclaration' || node.type === 'CustomErrorDefinition';
-  return isWhole ? { node, start, end, isHeader: false, isMember } : undefined;
+  return isWhole ? { node, start, end, isHeader: false, isMember, isNew } : undefined;
 }
 
 /** A unit is left alone if it shares its line with other code, or if moving it about could displace a comment. */
-function canFormat(file: SourceFile, unit: Unit): boolean {
+function canFormat(file: SourceFile, unit: Unit, switches: readonly Token[]): boolean {
   const lineEnd = file.lineEnd(unit.end);
   const next = file.tokenAfter(unit.end);
   if (!file.startsLine(unit.start) || (next && next.start < lineEnd) || file.commentsIn(unit).length > 0) return false;
   if (file.tokensIn(unit).some((token) => !file.onOneLine(token))) return false;
   const trailing = file.commentsIn({ start: unit.end, end: lineEnd });
   const above = [unit.node, ...ancestors(unit.node)].flatMap((node) => file.commentsBefore(node));
-  const isOff = file.comments.findLast(
-    ({ start, text }) => start < unit.start && /forgefmt:\s*disable-(start|end)/.test(text),
-  );
+  const isOff = switches.findLast(({ start }) => start < unit.start);
   return (
     !isOff?.text.includes('start') &&
     !trailing.some(({ text }) => DIRECTIVE.test(text)) &&
@@ -53,11 +55,12 @@ function canFormat(file: SourceFile, unit: Unit): boolean {
 /** In order. An empty range, where something was deleted, counts only inside a unit. */
 export function unitsAt(file: SourceFile, ranges: readonly Range[]): Unit[] {
   const units = new Map<Node, Unit>();
+  const switches = file.comments.filter(({ text }) => /forgefmt:\s*disable-(start|end)/.test(text));
   for (const range of ranges) {
     for (const node of file.nodesAt(range)) {
-      const unit = units.has(node) ? undefined : unitOf(node);
+      const unit = units.get(node)?.isNew ? undefined : unitOf(node, range);
       if (!unit || range.end <= unit.start || unit.end <= range.start) continue;
-      if (canFormat(file, unit)) units.set(node, unit);
+      if (canFormat(file, unit, switches)) units.set(node, unit);
     }
   }
   return [...units.values()].sort((a, b) => a.start - b.start);
