@@ -1,6 +1,6 @@
 // A contract's interface, and values to go with it.
 import { AbiCoder, ParamType, type JsonFragment, type JsonFragmentType } from 'ethers/abi';
-import { keccak, textToHex } from './hex.js';
+import { keccak, textToHex, toWord } from './hex.js';
 
 /** Whatever fills one word is a number, `bytesN` left-aligned; bytes and strings are hex; the rest are lists. */
 export type Value = bigint | string | readonly Value[];
@@ -152,7 +152,8 @@ const fromWire = (value: Value): Value =>
   typeof value === 'object' ? Array.from(value, fromWire) : typeof value === 'string' ? value.slice(2) : value;
 
 export function encode(shapes: readonly Shape[], values: readonly Value[]): string {
-  return shapes.length === 0 ? '' : coder.encode(shapes.map(wireType), values.map(toWire)).slice(2);
+  if (shapes.every(isWord)) return (values as readonly bigint[]).map(toWord).join('');
+  return coder.encode(shapes.map(wireType), values.map(toWire)).slice(2);
 }
 
 /** Undefined if the data does not have that shape. */

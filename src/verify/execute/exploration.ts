@@ -6,7 +6,7 @@ import { repair } from './repair.js';
 import type { Position, Session } from './session.js';
 import type { Call, Step } from './step.js';
 import type { Result } from './twins.js';
-import type { Temper } from './values.js';
+import { extremesOf, type Temper } from './values.js';
 
 /** Exploring ends when either is spent. */
 export interface Budget {
@@ -83,10 +83,13 @@ export class Exploration {
         for (const record of this.records.values()) if (random.chance(0.5)) record.marks &= ~NEAR;
       }
       session.goTo(random.chance(0.2) ? random.pick(this.starts) : random.pickRecent(this.positions));
-      for (let length = 3 + random.below(12); length > 0 && !this.isOver; length--)
-        await this.attempt(this.nextStep(), 2);
-      await this.sweep();
+      await this.wander(3 + random.below(12));
     }
+  }
+
+  private async wander(steps: number): Promise<void> {
+    for (let left = steps; left > 0 && !this.isOver; left--) await this.attempt(this.nextStep(), 2);
+    await this.sweep();
   }
 
   /** Calls every function as the owner would. Setters come first, and what failed gets a second chance. */
@@ -124,7 +127,11 @@ export class Exploration {
       const hasNewMutability = entry.isPayable !== twins.counterpartOf(subject, entry)?.isPayable;
       if (hasNewMutability && !twins.newlyAcceptsEther(subject, entry)) await this.attempt({ ...step, value: 1n }, 0);
       if (this.recordOf(entry).marks & CHANGED && entry.inputs.length > 0 && session.calls < this.budget.calls / 2) {
-        await this.attempt(this.stepFor(this.own(entry), 'long', session.owner), 0);
+        const long = this.stepFor(this.own(entry), 'long', session.owner);
+        for (const args of [long.args, ...extremesOf(entry.inputs, step.args)]) {
+          session.goTo(toured);
+          if (!session.difference) await this.attempt({ ...step, args }, 0);
+        }
       }
     }
   }

@@ -19,8 +19,7 @@ export class GasMeter {
     this.functions.set(signature, figures);
     figures.isChanged ||= (after.watch.marks & CHANGED) !== 0;
     // These would measure the verifier's own mischief, or the limit that a failing frame burns.
-    const isArtificial =
-      before.reentries > 0 || (step.value > 0n && !isPayable) || before.isUnreliable || before.hasBurntGas;
+    const isArtificial = !!step.reentry || (step.value > 0n && !isPayable) || before.isUnreliable || before.hasBurntGas;
     if (isArtificial || (before.status !== 'returned' && before.status !== 'reverted')) return;
     const totals = figures[before.status];
     totals.calls++;

@@ -150,7 +150,7 @@ async function findingOf({
   if (difference) return shrink(twins, origin, difference, (result) => result.difference);
   const swap = reverts.swap();
   if (!swap) return undefined;
-  const message = `the original reverts with ${swap.before}, the result with ${swap.after}, which elsewhere stands for ${swap.rival}`;
+  const message = `the original reverts with ${swap.before}, the result with ${swap.after}, which stands for ${swap.rival}`;
   return shrink(twins, origin, { steps: swap.steps, message }, ({ reverts: pair }) =>
     pair?.before === swap.before && pair.after === swap.after ? message : undefined,
   );

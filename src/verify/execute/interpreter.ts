@@ -71,6 +71,8 @@ export function instrument(opcodes: Opcodes, host: Host, overrides: ReadonlyMap<
   const handlers = opcodes.map(({ opcodeInfo, opHandler }, opcode): Handler => {
     const override = overrides.get(opcodeInfo.name);
     if (override) return (frame, common) => override(frame, () => opHandler(frame, common));
+    if (opcode === MLOAD) return load;
+    if (opcode === MSTORE) return store;
     if (!COMPARISONS.includes(opcode)) return opHandler;
     return (frame, common) => {
       const { comparisons } = host.watch;
@@ -118,9 +120,29 @@ export function instrument(opcodes: Opcodes, host: Host, overrides: ReadonlyMap<
       host.watch.steps++;
       note(host.watch, analysisOf(frame).marks, frame.programCounter - 1);
       const pending = handlers[opcode]?.(frame, common);
-      return pending ? pending.then(() => sprint(frame, common)) : sprint(frame, common);
+      if (pending) return pending.then(() => sprint(frame, common));
+      sprint(frame, common);
+      return undefined;
     },
   }));
+}
+
+// The stock handlers convert each word to bytes through hex text.
+function wordAt({ memory }: Frame, offset: bigint): DataView {
+  memory.extend(Number(offset), 32);
+  return new DataView(memory._store.buffer, memory._store.byteOffset + Number(offset), 32);
+}
+
+function load(frame: Frame): void {
+  const view = wordAt(frame, frame.stack.pop());
+  let word = 0n;
+  for (let at = 0; at < 32; at += 8) word = (word << 64n) | view.getBigUint64(at);
+  frame.stack.push(word);
+}
+
+function store(frame: Frame): void {
+  const view = wordAt(frame, frame.stack.pop());
+  for (let at = 24, rest = frame.stack.pop(); at >= 0; at -= 8, rest >>= 64n) view.setBigUint64(at, rest);
 }
 
 function note(watch: Watch, marks: Uint8Array, pc: number): void {

@@ -1,16 +1,16 @@
 // An EVM that runs one version, with stand-ins for the rest of the chain, and records what others could see.
-import { Common, Hardfork, Mainnet } from '@ethereumjs/common';
 import { EVM, EVMError, EVMMockBlockchain, Message, NobleBN254 } from '@ethereumjs/evm';
 import type { EVMResult, EVMRunCallOpts, ExecResult } from '@ethereumjs/evm';
-import { Account, Address, generateAddress2 } from '@ethereumjs/util';
+import { Address, createAccount, generateAddress2 } from '@ethereumjs/util';
 import { calldataOf, encode } from './abi.js';
 import type { Build, Program } from './build.js';
 import { SENDERS, STAND_INS } from './cast.js';
+import { addressOf, blockAt, hexOf, newRules, numberOf } from './chain.js';
 import { keccak, textToHex, toBytes, toHex, toNumber, toWord } from './hex.js';
 import { instrument, Watch, type Frame, type Override } from './interpreter.js';
 import { answer, signerOf } from './stand-ins.js';
 import { State } from './state.js';
-import type { Outcome, Recording, Step, Trace } from './step.js';
+import type { Call, Outcome, Recording, Step, Trace } from './step.js';
 
 export interface Limits {
   readonly gas: number;
@@ -28,28 +28,6 @@ const BASE_COST = 21_000n;
 const GAS_LEFT = 1_000_000_000n;
 const REFUSAL = `08c379a0${encode([{ kind: 'string', name: '', type: 'string' }], [textToHex('stand-in')])}`;
 
-const hexOf = (address: bigint): string => toWord(address).slice(24);
-const addressOf = (address: bigint): Address => new Address(toBytes(hexOf(address)));
-const numberOf = (address: Address): bigint => toNumber(toHex(address.bytes));
-
-/** The EVM asks these questions several times for each instruction, and the answers never change. */
-class Rules extends Common {
-  private answers?: Map<string | number, boolean>;
-
-  override isActivatedEIP(eip: number): boolean {
-    return this.answers?.get(eip) ?? this.remember(eip, super.isActivatedEIP(eip));
-  }
-
-  override gteHardfork(hardfork: string): boolean {
-    return this.answers?.get(hardfork) ?? this.remember(hardfork, super.gteHardfork(hardfork));
-  }
-
-  private remember(question: string | number, isSo: boolean): boolean {
-    (this.answers ??= new Map()).set(question, isSo);
-    return isSo;
-  }
-}
-
 export class Machine extends EVM {
   readonly state: State;
   watch = new Watch(0);
@@ -65,8 +43,9 @@ export class Machine extends EVM {
     private readonly original: Build,
   ) {
     const state = new State();
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- createEVM cannot make a subclass
     super({
-      common: new Rules({ chain: Mainnet, hardfork: Hardfork.Osaka }),
+      common: newRules(),
       stateManager: state,
       blockchain: new EVMMockBlockchain(),
       bn254: new NobleBN254(),
@@ -77,7 +56,7 @@ export class Machine extends EVM {
     this.standIns = new Set([...STAND_INS, ...original.literals.addresses]);
     this._opcodeMap = instrument(this._opcodeMap, this, this.overrides());
     for (const address of this.standIns) state.install(addressOf(address), Uint8Array.of(0));
-    for (const address of SENDERS) void state.putAccount(addressOf(address), new Account(1n, RICH));
+    for (const address of SENDERS) void state.putAccount(addressOf(address), createAccount({ nonce: 1n, balance: RICH }));
   }
 
   marksOf(code: Uint8Array): Uint8Array | undefined {
@@ -97,6 +76,7 @@ export class Machine extends EVM {
     this.recording = {
       watch,
       sightings: [],
+      glimpses: [],
       caught: [],
       created: [],
       hasAskedStandIn: false,
@@ -215,27 +195,36 @@ export class Machine extends EVM {
     const entry = this.original.lookUp('function', data.slice(0, 8));
     const returnValue = toBytes(answer({ step, data, entry, epoch }));
     const { reentry } = step;
-    const mayReenter = !this.isReentering && recording.reentries < MAX_REENTRIES && message.gasLimit > STIPEND;
-    // A rewrite may drop a view call, so what a stand-in would read during one cannot be compared.
-    if (!reentry || !mayReenter || message.isStatic || message.delegatecall)
+    const { isStatic } = message;
+    const question = toHex(message.codeAddress.bytes) + data;
+    const earlier = isStatic ? recording.glimpses.length : recording.reentries;
+    const mayReenter = !this.isReentering && earlier < MAX_REENTRIES && message.gasLimit > STIPEND;
+    if (!reentry || !mayReenter || message.delegatecall || (isStatic && !reentry.entry.isView)) {
+      if (isStatic) recording.glimpses.push({ question });
       return { returnValue, executionGasUsed: 0n };
-    recording.reentries++;
-    this.isReentering = true;
-    const { execResult } = await this.runCall({
-      message: new Message({
-        caller: message.codeAddress,
-        to: addressOf(reentry.to),
-        data: toBytes(calldataOf(reentry.entry, reentry.args)),
-        gasLimit: message.gasLimit / 2n,
-        depth: message.depth + 1,
-        gasRefund: message.gasRefund,
-        selfdestruct: message.selfdestruct,
-        createdAddresses: message.createdAddresses,
-      }),
-    });
-    this.isReentering = false;
-    recording.sightings.push({ kind: 'reentry', ...outcomeOf(execResult) });
+    }
+    const { execResult } = await this.reenter(message, reentry);
+    if (isStatic) recording.glimpses.push({ question, seen: outcomeOf(execResult) });
+    else {
+      recording.reentries++;
+      recording.sightings.push({ kind: 'reentry', ...outcomeOf(execResult) });
+    }
     return { returnValue, executionGasUsed: execResult.executionGasUsed, logs: execResult.logs };
+  }
+
+  private async reenter(outer: Message, { to, entry, args }: Call): Promise<EVMResult> {
+    const { codeAddress: caller, isStatic, gasRefund, selfdestruct, createdAddresses } = outer;
+    const message = new Message({
+      ...{ caller, isStatic, gasRefund, selfdestruct, createdAddresses },
+      to: addressOf(to),
+      data: toBytes(calldataOf(entry, args)),
+      gasLimit: outer.gasLimit / 2n,
+      depth: outer.depth + 1,
+    });
+    this.isReentering = true;
+    const result = await this.runCall({ message });
+    this.isReentering = false;
+    return result;
   }
 
   /** The instructions whose results would differ between any two builds. */
@@ -251,16 +240,22 @@ export class Machine extends EVM {
         KECCAK256: (frame, original) => {
           const [offset = 0, length = 0] = frame.stack.peek(2).map(Number);
           const initCode = length > 64 && this.inOriginal(toHex(frame.memory.read(offset, length, true)));
-          return initCode ? replace(frame, 2, toNumber(keccak(initCode))) : original();
+          if (!initCode) return original();
+          replace(frame, 2, toNumber(keccak(initCode)));
+          return undefined;
         },
         EXTCODESIZE: (frame, original) => {
           const code = this.original.contracts.get(this.programAt(target(frame))?.contract.id ?? '')?.runtime.object;
-          return code ? replace(frame, 1, BigInt(code.length / 2)) : original();
+          if (!code) return original();
+          replace(frame, 1, BigInt(code.length / 2));
+          return undefined;
         },
         EXTCODEHASH: (frame, original) => {
           const id = this.programAt(target(frame))?.contract.id;
           const code = id ? textToHex(id) : toHex(this.state.codeAt(hexOf(target(frame))));
-          return code ? replace(frame, 1, toNumber(keccak(code))) : original();
+          if (!code) return original();
+          replace(frame, 1, toNumber(keccak(code)));
+          return undefined;
         },
         EXTCODECOPY: (frame, original) => {
           if (this.programAt(target(frame))) this.recording.isUnreliable = true;
@@ -276,11 +271,4 @@ function outcomeOf({ exceptionError, returnValue }: ExecResult): Outcome {
   if (!error) return { status: 'returned', data: toHex(returnValue) };
   if (error === EVMError.errorMessages.REVERT) return { status: 'reverted', data: toHex(returnValue) };
   return { status: error.includes('out of gas') ? 'exhausted' : 'failed', data: '' };
-}
-
-function blockAt(timestamp: bigint): NonNullable<EVMRunCallOpts['block']> {
-  const header = { timestamp, number: timestamp / 12n, coinbase: addressOf(0n), difficulty: 0n, gasLimit: 30_000_000n };
-  return {
-    header: { ...header, prevRandao: toBytes(toWord(timestamp)), baseFeePerGas: 1n, getBlobGasPrice: () => 1n },
-  };
 }

@@ -26,6 +26,8 @@ export function replacementOf({ before, after }: Versions, old: string, data: st
   if (oldMessage === undefined || data.length < 8 || data.startsWith(PANIC)) return undefined;
   const shown = showRevert(before, old);
   if (message === undefined) {
+    // A message that is put together at run time carries data, which an error without arguments loses.
+    if (data.length === 8 && !before.spells(oldMessage)) return undefined;
     return { before: shown, after: after.lookUp('error', data.slice(0, 8))?.signature ?? `0x${data.slice(0, 8)}` };
   }
   const change = { before: shown, after: showRevert(after, data) };
@@ -58,6 +60,7 @@ export class RevertLedger {
   /**
    * A case in which another check fires: the string has a different counterpart elsewhere, and its counterpart here
    * stands for a different revert elsewhere. Either alone is just messages that were split or merged.
+   * Or two strings have each taken the error that is named after the other.
    */
   swap(): (RevertChange & { readonly steps: readonly Step[]; readonly rival: string }) | undefined {
     const pairs = [...this.pairs.values()];
@@ -65,6 +68,10 @@ export class RevertLedger {
       const rival = pairs.find(({ before, after }) => after === pair.after && before !== pair.before);
       const isSplit = pairs.some(({ before, after }) => before === pair.before && after !== pair.after);
       if (rival && isSplit) return { ...pair, rival: rival.before };
+      const crossed = pairs.find(
+        (other) => !echoes(other) && echoes({ ...pair, after: other.after }) && echoes({ ...other, after: pair.after }),
+      );
+      if (crossed) return { ...pair, rival: crossed.before };
     }
     return undefined;
   }

@@ -1,6 +1,6 @@
 // The run of one contract: where it stands, what it has cost, and what it has found.
 import type { Pair } from '../findings.js';
-import { calldataOf, decode } from './abi.js';
+import { decode } from './abi.js';
 import { GENESIS, OWNER, SUBJECT } from './cast.js';
 import type { Coverage } from './coverage.js';
 import { GasMeter } from './gas.js';
@@ -36,7 +36,6 @@ export interface Setting {
 }
 
 const MAX_KNOWN = 150;
-const CALLDATA = { kind: 'bytes', name: 'data', type: 'bytes' } as const;
 
 export class Session {
   calls = 0;
@@ -87,6 +86,8 @@ export class Session {
     if (step.entry.kind !== 'constructor') this.calls++;
     if (difference) this.difference ??= { steps: steps(), message: difference };
     if (!isConclusive || difference) return result;
+    if (step.entry.kind === 'function' && (reverts || !step.entry.isView))
+      this.setting.values.remember(result.calldata);
     if (reverts) this.reverts.record(reverts, steps);
     if (step.to === SUBJECT && step.entry.kind !== 'constructor') this.gas.record(result);
     if (before.status !== 'returned') {
@@ -117,8 +118,6 @@ export class Session {
         kind === 'call' ? this.setting.twins.versions.before.lookUp('function', data.slice(0, 8)) : undefined;
       return called ? knownFrom(called.inputs, decode(called.inputs, data.slice(8))) : [];
     });
-    const isWorthRepeating = entry.kind === 'function' && this.setting.random.chance(0.2);
-    const calldata = isWorthRepeating ? knownFrom([CALLDATA], [calldataOf(entry, args)]) : [];
-    return [...calldata, ...sent.filter(isTelling), ...knownFrom(entry.inputs, args), ...results];
+    return [...sent.filter(isTelling), ...knownFrom(entry.inputs, args), ...results];
   }
 }

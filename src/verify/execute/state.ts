@@ -64,7 +64,8 @@ export class State extends SimpleStateManager {
   }
 
   override putAccount(address: Address, account?: Account): Promise<void> {
-    return Promise.resolve(this.write(`a${toHex(address.bytes)}`, account && copyOf(account)));
+    this.write(`a${toHex(address.bytes)}`, account && copyOf(account));
+    return Promise.resolve();
   }
 
   override deleteAccount(address: Address): Promise<void> {
@@ -76,7 +77,8 @@ export class State extends SimpleStateManager {
   }
 
   override putCode(address: Address, code: Uint8Array): Promise<void> {
-    return Promise.resolve(this.install(address, code));
+    this.install(address, code);
+    return Promise.resolve();
   }
 
   override getStorage(address: Address, slot: Uint8Array): Promise<Uint8Array> {
@@ -86,7 +88,8 @@ export class State extends SimpleStateManager {
   }
 
   override putStorage(address: Address, slot: Uint8Array, value: Uint8Array): Promise<void> {
-    return Promise.resolve(this.write(`s${toHex(address.bytes)}${toHex(slot)}`, value.length > 0 ? value : undefined));
+    this.write(`s${toHex(address.bytes)}${toHex(slot)}`, value.length > 0 ? value : undefined);
+    return Promise.resolve();
   }
 
   override clearStorage(address: Address): Promise<void> {
@@ -106,7 +109,8 @@ export class State extends SimpleStateManager {
   }
 
   override revert(): Promise<void> {
-    return Promise.resolve(this.undo(this.checkpoints.pop()));
+    this.undo(this.checkpoints.pop());
+    return Promise.resolve();
   }
 
   private write(key: string, value: Account | Uint8Array | undefined): void {

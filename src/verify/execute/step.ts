@@ -47,6 +47,8 @@ export interface Recording {
   readonly watch: Watch;
   /** Without those of frames that reverted. */
   readonly sightings: Sighting[];
+  /** Each view call to a stand-in, and what the stand-in saw if it looked back. */
+  readonly glimpses: { readonly question: string; readonly seen?: Outcome }[];
   /** The data with which inner frames reverted. */
   readonly caught: string[];
   readonly created: { readonly to: bigint; readonly contract: string }[];

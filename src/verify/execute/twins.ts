@@ -13,6 +13,7 @@ import { showNumber, showOutcome, showRevert, showSighting, showWord } from './w
 
 export interface Result {
   readonly step: Step;
+  readonly calldata: string;
   readonly before: Trace;
   readonly after: Trace;
   /** False if gas ran out, in which case the step was taken back. */
@@ -117,7 +118,7 @@ export class Twins {
       isEndless = isExhausted(again) && again.watch.steps > PATIENCE * ended.watch.steps + limits.steps / 2;
       [before, after] = machine === this.before ? [again, after] : [before, again];
     }
-    const result = { step, before, after, isConclusive: true };
+    const result = { step, calldata, before, after, isConclusive: true };
     if (isEndless) return { ...result, difference: this.contrastOutcomes(result) };
     const verdict = isExhausted(before) || isExhausted(after) ? undefined : this.judge(result);
     if (verdict && !(verdict.difference && (before.isUnreliable || after.isUnreliable))) return verdict;
@@ -140,7 +141,23 @@ export class Twins {
     if (!reverts && (before.status !== after.status || !isAlike(before.data, after.data))) {
       return { ...result, difference: this.contrastOutcomes(result) };
     }
-    return { ...result, reverts, difference: this.contrastSightings(result, isAlike) ?? this.contrastState() };
+    const difference = this.contrastSightings(result, isAlike) ?? this.contrastGlimpses(result) ?? this.contrastState();
+    return { ...result, reverts, difference };
+  }
+
+  /** A rewrite may drop a view call, so what stand-ins see during them counts only if they are asked the same. */
+  private contrastGlimpses({ step, before, after }: Result): string | undefined {
+    const questionsOf = ({ glimpses }: Trace): string => glimpses.map(({ question }) => question).join();
+    if (!step.reentry || before.status !== 'returned' || questionsOf(before) !== questionsOf(after)) return undefined;
+    for (const [index, { seen: old }] of before.glimpses.entries()) {
+      const now = after.glimpses[index]?.seen;
+      if (!old || !now || (old.status === now.status && (old.status !== 'returned' || old.data === now.data))) continue;
+      return contrast(
+        showSighting(this.versions.before, { kind: 'reentry', ...old }, step),
+        showSighting(this.versions.after, { kind: 'reentry', ...now }, step),
+      );
+    }
+    return undefined;
   }
 
   private pairReverts(before: Trace, after: Trace): RevertChange | undefined {

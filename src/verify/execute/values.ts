@@ -1,5 +1,5 @@
 // Makes up arguments.
-import { fit, isWord, partsOf, tupleOf, type Part, type Shape, type Value, type WordShape } from './abi.js';
+import { fit, isWord, partsOf, replaceAt, tupleOf, type Part, type Shape, type Value, type WordShape } from './abi.js';
 import { ALICE, BOB, OTHER_STAND_IN, OWNER, STAND_IN, SUBJECT } from './cast.js';
 import { textToHex, toNumber, toWord, WORD } from './hex.js';
 import type { Literals } from './literals.js';
@@ -27,6 +27,7 @@ const ROUND = [20n, 100n, 1000n, 10n ** 6n, 10n ** 18n, 10n ** 21n];
 const EDGE_BITS = [7, 8, 8, 8, 16, 32, 64, 96, 128, 160, 255];
 const ADDRESSES = [OWNER, OWNER, ALICE, ALICE, BOB, STAND_IN, STAND_IN, OTHER_STAND_IN];
 const TEXTS = ['a', 'Token', 'ipfs://x/', 'a text that is too long to fit in one word of storage'].map(textToHex);
+const MAX_CALLDATA = 40;
 const CONTRACT_NAME = /token|asset|oracle|feed|router|factory|pool|vault|endpoint|registry|impl|target|hook|contract/i;
 const TIME_NAME = /deadline|expir|timestamp|time$|^_?(start|end|eta|until|validUntil)_?$/i;
 
@@ -35,12 +36,25 @@ export function knownFrom(shapes: readonly Shape[], values: readonly Value[] = [
   return partsOf(tupleOf(shapes), values).filter(({ value }) => typeof value === 'bigint' || value.length < 2000);
 }
 
+/** The arguments with each of their first integers at its largest, and with all of them so. */
+export function extremesOf(shapes: readonly Shape[], values: readonly Value[]): (readonly Value[])[] {
+  const largest = partsOf(tupleOf(shapes), values).flatMap(({ shape, path }) =>
+    isWord(shape) && shape.kind.endsWith('int') && !shape.declared
+      ? { path, value: (1n << BigInt(shape.bits - Number(shape.kind === 'int'))) - 1n }
+      : [],
+  );
+  const singly = largest.slice(0, 3).map(({ path, value }) => replaceAt(values, path, value));
+  if (largest.length < 2) return singly;
+  return [...singly, largest.reduce((all, { path, value }) => replaceAt(all, path, value), values)];
+}
+
 const stemOf = (name: string): string => name.replace(/^_+|_+$|s_*$/g, '').toLowerCase();
 
 export class Values {
   private circumstances!: Circumstances;
   private length = 0;
   private earlier: Known[] = [];
+  private readonly calldata: string[] = [];
 
   constructor(
     private readonly random: Random,
@@ -58,6 +72,11 @@ export class Values {
       temper === 'long' ? [256, 257, 300] : temper === 'tame' ? [1, 2, 2, 3, 4] : [0, 1, 2, 3, 5, 9],
     );
     return shapes.map((shape) => this.valueFor(shape, 0));
+  }
+
+  /** Keeps a call, whether it succeeded or not, for a multicall or a forwarder to be handed. */
+  remember(calldata: string): void {
+    if (calldata.length < 2000 && this.calldata.push(calldata) > MAX_CALLDATA) this.calldata.shift();
   }
 
   private valueFor(shape: Shape, depth: number): Value {
@@ -151,7 +170,7 @@ export class Values {
     return this.random.pick(strings.length > 0 && this.random.chance(0.3) ? strings : TEXTS);
   }
 
-  private bytesFor({ kind }: Shape, isWild: boolean, depth: number): string {
+  private bytesFor({ kind, name }: Shape, isWild: boolean, depth: number): string {
     const { random } = this;
     const filler = (length: number): string =>
       Array.from({ length }, () =>
@@ -160,6 +179,8 @@ export class Values {
     if (this.circumstances.temper === 'long' && depth === 0) return filler(this.length);
     if (isWild) return filler(random.pick([0, 0, 1, 4, 31, 32, 33, 64, 65]));
     if (kind === 'string') return this.text();
+    if (this.calldata.length > 0 && random.chance(/call|data/i.test(name) ? 0.5 : 0.1))
+      return random.pick(this.calldata);
     const address = (): string => toWord(random.pick(ADDRESSES));
     const number = (): string => toWord(random.pick(SMALL));
     const kinds = [
