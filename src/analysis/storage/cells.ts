@@ -6,7 +6,7 @@ import { typeOf } from '../expression-types.js';
 import { memoized, type Program } from '../program.js';
 import { variableOf } from '../references.js';
 import { lookup } from '../scopes.js';
-import { isValueType, locationOf, typeKey } from '../types.js';
+import { isDynamicArray, isValueType, locationOf, typeKey } from '../types.js';
 
 /** What is done with an expression. `update` both reads and writes it, as `+=` and `++` do. */
 export type Access = { readonly node: Expression } & (
@@ -44,7 +44,10 @@ function isStored(program: Program, node: Expression): boolean {
   if (variable && isStateVariable(variable)) return variable.mutability === 'mutable';
   if (variable && isLocal(variable)) return locationOf(typeOf(program, node)) === 'storage';
   const owner = ownerOf(node);
-  return owner !== undefined && locationOf(typeOf(program, owner)) === 'storage' && isStored(program, owner);
+  const type = owner && typeOf(program, owner);
+  // The length of a fixed-size array is a constant.
+  if (!owner || (node.type === 'MemberAccess' && !variable && !isDynamicArray(type))) return false;
+  return locationOf(type) === 'storage' && isStored(program, owner);
 }
 
 function grouped(program: Program, nodes: readonly Expression[]): Access[][] {
