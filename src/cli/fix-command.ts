@@ -5,6 +5,7 @@ import { verificationText } from '../report/gas-table.js';
 import type { Report } from '../report/report.js';
 import { entryLine, summaryLines } from '../report/summary.js';
 import { printable } from '../report/wording.js';
+import { wasDropped } from '../rewrite/outcome.js';
 import {
   optionsFrom,
   withCompilerFlags,
@@ -74,7 +75,7 @@ export function printOutcome(report: Report, { verbose = false, quiet }: SharedF
   const { verification } = report;
   const isWithheld = (verification?.tests?.outcome ?? 'passed') !== 'passed';
   if (!quiet) {
-    const failed = report.skipped.filter(({ reason }) => reason === 'failed-verification');
+    const failed = report.skipped.filter(wasDropped);
     const verified = verification && verificationText(verification, colors, verbose);
     printNotes([
       ...(verbose && listsFixes ? report.fixes.map((entry) => entryLine(entry)) : []),

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { Build } from './build.js';
 import { foldersUp, isFile, isInside, readConfigText, realPath, relativePath } from './disk.js';
+import { readManifest } from './manifest.js';
 
 /** solc's `context:prefix=target`. Context and target are absolute, and keep any trailing slash. */
 export interface Remapping {
@@ -50,11 +51,13 @@ export function resolveImport(path: string, importer: string, build: Build, exis
     const [, ...inner] = file.split(`${sep}node_modules${sep}`);
     return [file, ...inner.slice(-1).flatMap((name) => packages.map((folder) => join(folder, name)))];
   });
-  return [...installed, ...exported(path, importer), ...unmapped].find((file) => exists(file));
+  return [...installed, ...exported(path, importer, packages), ...unmapped].find((file) => exists(file));
 }
 
 /** Where Node finds a file of a package, which its `exports` may put anywhere. Nothing is loaded. */
-function exported(path: string, importer: string): string[] {
+function exported(path: string, importer: string, packages: readonly string[]): string[] {
+  const name = /^(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? '';
+  if (!packages.some((folder) => readManifest(join(folder, name)).exports)) return [];
   try {
     return [createRequire(realPath(importer)).resolve(path)];
   } catch {

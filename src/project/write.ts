@@ -87,6 +87,26 @@ export function writeTogether(changes: readonly PendingWrite[]): Problem[] {
   ];
 }
 
+/**
+ * Leaves what the next run needs to make `changes`, should this one be killed before it can. Gives the function that
+ * clears it away again.
+ */
+export function ensureLater(changes: readonly PendingWrite[]): () => void {
+  const journal = beside(changes[0]?.path ?? '', 'journal');
+  const clear = (): void => {
+    for (const path of [journal, ...changes.map((change) => beside(change.path, 'new'))])
+      fs.rmSync(path, { force: true });
+  };
+  try {
+    for (const { path, after } of changes) stage(path, after);
+    fs.writeFileSync(journal, JSON.stringify(journalOf(changes, journal)), { flush: true });
+  } catch {
+    // It is only a precaution.
+    clear();
+  }
+  return clear;
+}
+
 function journalOf(changes: readonly PendingWrite[], journal: string): Journal {
   const files = changes.map(({ path, before }) => ({
     path: relative(dirname(journal), path),

@@ -2,7 +2,7 @@
 import type { StructuredPatchHunk } from 'diff';
 import type { Entry, FileChange } from '../rewrite/outcome.js';
 import { hunksOf } from './diff.js';
-import { markup, type Html } from './html-text.js';
+import { markup, prose, type Html } from './html-text.js';
 import { count } from './wording.js';
 
 const BADGES: Record<string, string> = { executed: 'good', 'compiled only': 'warn' };
@@ -21,7 +21,7 @@ export function fileDiff(change: FileChange, fixes: readonly Entry[], evidenceOf
       .map((fix) => {
         const evidence = evidenceOf(fix);
         const badge = markup`<span class="badge ${BADGES[evidence] ?? 'dim'}">${evidence}</span>`;
-        return markup`<li>${badge}<code>${fix.transform}</code> <span class="dim">line ${fix.line}:</span> ${fix.message}</li>`;
+        return markup`<li>${badge}<code>${fix.transform}</code> <span class="dim">line ${fix.line}:</span> ${prose(fix.message)}</li>`;
       });
     return [items.length > 0 && markup`<ul class="fixes">${items}</ul>`, hunkTable(hunk)];
   });

@@ -18,3 +18,8 @@ function render(content: Content): string {
 export function markup(strings: TemplateStringsArray, ...contents: readonly Content[]): Html {
   return new Html(strings.map((piece, index) => piece + render(contents[index])).join(''));
 }
+
+/** A message, with what it has in backticks set as code. */
+export function prose(message: string): Content {
+  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? markup`<code>${part}</code>` : part));
+}

@@ -6,12 +6,12 @@ import { SIZE_LIMIT, type Verification } from '../verify/verification.js';
 import * as figures from './gas-figures.js';
 import { fileDiff } from './html-diff.js';
 import { STYLE } from './html-style.js';
-import { Html, markup, type Content } from './html-text.js';
+import { Html, markup, prose, type Content } from './html-text.js';
 import { evidenceIn, titleOf, type Findings } from './markdown.js';
 import { printableLines } from './printable.js';
 
 export function htmlReport(findings: Findings & { readonly changes: readonly FileChange[] }): string {
-  const { fixes, skipped, advice = [], errors, changes, verification } = findings;
+  const { fixes, skipped, advice = [], errors, warnings = [], changes, verification } = findings;
   const { contracts = [], differences = [], failures = [], revertChanges = [] } = verification ?? {};
   const evidenceOf = evidenceIn(verification);
   const title = `solfix: ${titleOf(findings)}`;
@@ -21,6 +21,7 @@ export function htmlReport(findings: Findings & { readonly changes: readonly Fil
   const body = [
     tiles(contracts),
     section('Errors', list([...errors, ...failures].map(describeProblem), 'bad')),
+    section('Warnings', list(warnings.map(describeProblem), 'warn')),
     section('Differences', ...differences.map(differenceBox)),
     section(
       'Verification',
@@ -47,14 +48,14 @@ export function htmlReport(findings: Findings & { readonly changes: readonly Fil
       'Left as it is',
       table(
         ['Place', 'Transform', 'Reason', 'Why'],
-        skipped.map((entry) => [place(entry), entry.transform, entry.reason, entry.message]),
+        skipped.map((entry) => [place(entry), entry.transform, entry.reason, prose(entry.message)]),
       ),
     ),
     section(
       'Advice',
       table(
         ['Place', 'Rule', 'Advice'],
-        advice.map((entry) => [place(entry), entry.rule, entry.message]),
+        advice.map((entry) => [place(entry), entry.rule, prose(entry.message)]),
       ),
     ),
   ];

@@ -13,17 +13,19 @@ export interface Findings {
   readonly skipped: readonly Skipped[];
   readonly advice?: readonly (Problem & { readonly rule: string })[];
   readonly errors: readonly Problem[];
+  readonly warnings?: readonly Problem[];
   readonly diff: string;
   readonly verification: Verification | null;
 }
 
 export function markdownReport(findings: Findings): string {
-  const { fixes, skipped, advice = [], errors, diff, verification } = findings;
+  const { fixes, skipped, advice = [], errors, warnings = [], diff, verification } = findings;
   const contracts = verification?.contracts ?? [];
   const report = blocks(
     `## solfix: ${titleOf(findings)}`,
     headline(contracts),
     section('Errors', problemList([...errors, ...(verification?.failures ?? [])])),
+    section('Warnings', problemList(warnings)),
     differencesSection(verification?.differences ?? []),
     verificationSection(verification),
     gasSection(contracts),

@@ -23,6 +23,16 @@ export interface Skipped extends Entry {
   readonly reason: SkipReason;
 }
 
+/** Ends the cause of a fix that verification dropped, since `--check` compiles nothing and would go on asking for it. */
+export function quietingAdvice(transform: string): string {
+  return `to keep --check quiet, put this above the line: // solfix-disable-next-line ${transform}`;
+}
+
+/** Whether it was left only once it had been compiled or measured. */
+export function wasDropped({ reason, message, transform }: Skipped): boolean {
+  return reason === 'failed-verification' || message.endsWith(quietingAdvice(transform));
+}
+
 /** Why a fix that the transforms offer is not to be made. */
 export interface Rejection {
   readonly reason: SkipReason;

@@ -1,6 +1,6 @@
 // The fixes that still stand, and what the project looks like with some of them taken out.
 import type { Project } from '../project/project.js';
-import type { AppliedFix, Outcome, Rejection } from '../rewrite/outcome.js';
+import { quietingAdvice, type AppliedFix, type Outcome, type Rejection } from '../rewrite/outcome.js';
 import type { Result } from './comparison.js';
 import { withChanges, withImports } from './snapshot.js';
 
@@ -30,10 +30,8 @@ export class Selection<T extends Outcome> {
     return this.rewritten(new Map([...this.rejections, ...fixes.map(({ id }) => [id, ON_TRIAL] as const)]));
   }
 
-  /** `--check` compiles nothing and would go on asking for the fix, so the message says how to quiet it. */
   drop({ id, transform }: AppliedFix, reason: Rejection['reason'], cause: string): void {
-    const message = `${cause}; to keep --check quiet, put this above the line: // solfix-disable-next-line ${transform}`;
-    this.rejections.set(id, { reason, message });
+    this.rejections.set(id, { reason, message: `${cause}; ${quietingAdvice(transform)}` });
     this.standing = undefined;
   }
 

@@ -9,7 +9,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { isFile } from '../project/disk.js';
 import { encode } from '../project/encoding.js';
 import { causeOf, UsageError, type Problem } from '../project/problem.js';
-import { writeTogether } from '../project/write.js';
+import { ensureLater, writeTogether } from '../project/write.js';
 import type { FileChange } from '../rewrite/outcome.js';
 import type { TestRun } from './verification.js';
 
@@ -31,11 +31,16 @@ export async function testChanges(
   changes: readonly FileChange[],
 ): Promise<{ tests: TestRun | null; problems: Problem[] }> {
   const problems: Problem[] = [];
-  let isApplied = false;
-  const apply = (): boolean => (isApplied = problems.push(...writeTogether(changes)) === 0);
+  let clearJournal: (() => void) | undefined;
+  const apply = (): boolean => {
+    if (problems.push(...writeTogether(changes)) > 0) return false;
+    clearJournal = ensureLater(changes.map((change) => ({ ...change, before: change.after, after: change.before })));
+    return true;
+  };
   const undo = (): void => {
-    if (isApplied) problems.push(...changes.flatMap((change) => restore(change) ?? []));
-    isApplied = false;
+    if (clearJournal) problems.push(...changes.flatMap((change) => restore(change) ?? []));
+    clearJournal?.();
+    clearJournal = undefined;
   };
   const output = await failureOf(command, cwd, undo, apply);
   if (problems.length > 0) return { tests: null, problems };

@@ -53,6 +53,28 @@ test('one import path can mean a different file in each importer', async () => {
   expect(contracts.map(({ name }) => name)).toEqual(['A', 'B']);
 });
 
+test.each([
+  ['0.4.26', 'solc-0.4.26', false],
+  ['0.8.39', 'solc', true],
+])('solc %s is given the settings that it knows, and no other', async (version, name, isKnown) => {
+  const compile = (settings) =>
+    compileSources(
+      [file('A.sol', 'contract A { function f() public pure { revert("reason"); } }')],
+      { ...SOLC_DEFAULTS, version, ...settings },
+      solcPackage(name),
+    );
+  const { errors, compiler, contracts } = await compile({
+    evmVersion: 'Osaka',
+    optimizerDetails: { inliner: true, peephole: true },
+    bytecodeHash: 'ipfs',
+    appendCBOR: false,
+    revertStrings: 'strip',
+  });
+  expect([errors, compiler.evmVersion]).toEqual([[], isKnown ? 'osaka' : 'constantinople']);
+  const has = (text) => contracts[0].runtime.object.includes(Buffer.from(text).toString('hex'));
+  expect([has('reason'), has('ipfs') || has('bzzr')]).toEqual([!isKnown, !isKnown]);
+});
+
 test('a compiler that cannot run is a SolcFailure', async () => {
   const { root } = new Sandbox({ 'soljson.js': 'throw new Error("damaged")' });
   const compile = (solc) => compileSources([file('A.sol', 'contract A {}')], NEWEST, solc);

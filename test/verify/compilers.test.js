@@ -49,6 +49,25 @@ test('compilers are looked for in order, and one that does not run is passed ove
   expect(await next('--solc', svm)).toEqual(['0.8.19 --solc']);
 });
 
+test('only what changed and its importers are compiled, and the original only once', async () => {
+  const files = {
+    ...pinned('0.8.19'),
+    'src/User.sol': solidity('import "./A.sol"; contract User {}'),
+    'src/Apart.sol': solidity('contract Apart {}'),
+  };
+  const box = new Sandbox(files);
+  box.write({ '../solc': native('0.8.19').replace('cat >/dev/null', `(cat; echo) >>'${box.root}/../inputs'`) }, 0o755);
+  await box.solfix(['--write', '--solc', '../solc']);
+  await box.write(files).solfix(['--write', '--solc', '../solc', '--format', 'file']);
+  const inputs = box
+    .read('../inputs')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).sources);
+  expect(inputs.map(Object.keys)).toEqual(Array(3).fill(['A.sol', 'User.sol']));
+  expect(inputs.map((sources) => sources['A.sol'].content.includes('++n'))).toEqual([false, true, true]);
+});
+
 test('each file is compiled with its own version and settings', async () => {
   const box = new Sandbox({
     'hardhat.config.js': `module.exports = { solidity: { compilers: [

@@ -21,10 +21,11 @@ test('a sound edit passes, with its gas and its changed revert data', async () =
   expect(await box.solfix(['verify'])).toMatchObject({ status: 0, stdout: 'No Solidity source differs from HEAD.\n' });
   const edited = VAULT.replace('require(Limits.isHigh(amount), "too low")', 'if (!Limits.isHigh(amount)) revert Low()');
   box.write({ 'src/Vault.sol': `${edited}error Low();\n` }).git('commit', '-am', 'edit');
-  const { status, stdout } = await box.solfix(['verify', '--base', 'HEAD~1']);
-  expect(stdout).toMatch(/add\(uint8\), reverting .* -\d+/);
-  expect(stdout).toMatch(/too low.* -> Low/);
-  expect(stdout).toContain('no difference');
+  const { status, stdout, stderr } = await box.solfix(['verify', '--base', 'HEAD~1', '--report', 'markdown']);
+  expect(stdout).toMatch(/^## solfix: no difference found\n[^]*\| `Vault` \| `add\(uint8\)`, reverting \|/);
+  expect(stderr).toMatch(/add\(uint8\), reverting .* -\d+/);
+  expect(stderr).toMatch(/too low.* -> Low/);
+  expect(stderr).toContain('no difference');
   expect(status).toBe(0);
   expect((await box.solfix(['verify', '--base', 'HEAD~1', '--skip', 'revert-data'])).status).toBe(1);
 });

@@ -25,6 +25,7 @@ function findingsWith(word) {
     skipped: [{ ...place, message: word, reason: 'unsafe' }],
     advice: [{ ...place, rule: 'rule', message: word }],
     errors: [{ ...place, message: word }],
+    warnings: [{ ...place, message: `${word} is pinned` }],
     diff: '',
     changes: [{ file: word, before: 'i++;\n', after: `++i; // ${word}\n` }],
     verification: {
@@ -61,6 +62,7 @@ test('the Markdown report has the figures and the evidence', () => {
   const report = markdownReport(findingsWith('x'));
   expect(report).toContain('| `x` | `x` | 9 | 2,000 | 1,500 | -500 (-25.0%) |');
   expect(report).toContain('| `x:1` | x | executed |');
+  expect(report).toContain('- `x:1`: x is pinned');
   expect(report).toContain('x could not be deployed: x');
 });
 

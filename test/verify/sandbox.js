@@ -4,7 +4,8 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from '@jest/globals';
+import { afterAll, expect } from '@jest/globals';
+import { faultsAgainstSchema } from './schema.js';
 
 const CLI = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
 const folders = [];
@@ -68,9 +69,12 @@ export class Sandbox {
     return Object.assign(done, { child });
   }
 
+  /** Each report that a test asks for is held to the published schema. */
   async report(args, env) {
     const { stdout, ...rest } = await this.solfix([...args, '--report', 'json'], env);
     if (!stdout) throw new Error(rest.stderr);
-    return { ...JSON.parse(stdout), ...rest };
+    const report = JSON.parse(stdout);
+    expect(faultsAgainstSchema(report)).toEqual([]);
+    return { ...report, ...rest };
   }
 }

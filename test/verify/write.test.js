@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
@@ -15,12 +15,14 @@ test('--write compiles first, and neither a preview nor --no-verify does', async
   const { verification, stderr } = await box.write({ 'A.sol': SOURCE }).report(['--write', '--no-cache']);
   expect(verification).toMatchObject({ mode: 'compile', evidence: [{ line: 8, evidence: 'compiled only' }] });
   expect(stderr).toContain('Compiled 1 file with solc 0.8.39, optimizer off.');
-  expect([box.read('A.sol'), existsSync(box.cache)]).toEqual([FIXED, false]);
+  expect([box.read('A.sol'), existsSync(join(box.cache, 'solc'))]).toEqual([FIXED, false]);
 });
 
 test('--write --verify shows the gas table, and writes once the tests pass on the result', async () => {
   const box = new Sandbox({ 'A.sol': SOURCE });
-  const { status, stderr } = await box.solfix(['--write', '--verify', '--test-command', 'grep -qF ++n A.sol']);
+  const command = ['--test-command', 'grep -qF ++n A.sol'];
+  const { status, stdout, stderr } = await box.solfix(['--write', '--verify', '--report', 'html', ...command]);
+  expect(stdout).toMatch(/<code>f\(\)<\/code>.*class="bar after".*>executed<.*\+\+n;/s);
   expect(stderr).toMatch(/^ {2}f\(\) +\d+ +[\d,]+ +[\d,]+ +-\d+ \(-\d\.\d%\)$/m);
   expect(stderr).toMatch(/^ {2}size in bytes \(\d\.\d% of the limit\)/m);
   expect(stderr).toContain('passes on the result');
@@ -50,7 +52,16 @@ test.each(['SIGINT', 'SIGTERM'])('%s during the tests puts the files back', asyn
   expect(box.read('A.sol')).toContain('++n');
   run.child.kill(signal);
   expect((await run).signal).toBe(signal);
-  expect(box.read('A.sol')).toBe(UNCOMPILED);
+  expect([box.read('A.sol'), readdirSync(box.root).sort()]).toEqual([UNCOMPILED, ['A.sol', 'started']]);
+});
+
+test('after a kill during the tests, the next --write starts from the files as they began', async () => {
+  const box = new Sandbox({ 'A.sol': UNCOMPILED });
+  await box.solfix(tested('kill -KILL $PPID'));
+  expect(box.read('A.sol')).toContain('++n');
+  expect((await box.report([])).warnings).toMatchObject([{ message: expect.stringContaining('interrupted') }]);
+  await box.solfix(['--write', '--skip', 'pre-increment']);
+  expect([box.read('A.sol'), readdirSync(box.root)]).toEqual([UNCOMPILED, ['A.sol']]);
 });
 
 test('an edit made while the tests run is kept', async () => {

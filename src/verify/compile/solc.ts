@@ -10,16 +10,27 @@ import { causeOf } from '../../project/problem.js';
 // Each solc-js holds some hundred megabytes, and takes about a second to load.
 const MAX_RUNNING = Math.min(Math.max(availableParallelism(), 2), 4);
 const MAX_IDLE = 4;
+// In characters. An input this small compiles in less time than a second solc-js would take to load.
+const SMALL_INPUT = 10_000;
 
 /** The compiler itself broke down, which says nothing about the source. */
 export class SolcFailure extends Error {}
 
 const idle: { soljson: string; worker: Worker }[] = [];
 const waiting: (() => void)[] = [];
+const lastSmall = new Map<string, Promise<unknown>>();
 let running = 0;
 
 /** Answers standard JSON with the compiler at `path`: a solc-js package, a soljson file or a native binary. */
-export async function runSolc(path: string, input: string): Promise<string> {
+export function runSolc(path: string, input: string): Promise<string> {
+  const run = (): Promise<string> => runInTurn(path, input);
+  if (input.length > SMALL_INPUT) return run();
+  const answer = lastSmall.get(path)?.then(run, run) ?? run();
+  lastSmall.set(path, answer);
+  return answer;
+}
+
+async function runInTurn(path: string, input: string): Promise<string> {
   if (running < MAX_RUNNING) running++;
   else await new Promise<void>((resume) => waiting.push(resume));
   try {
