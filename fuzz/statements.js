@@ -99,6 +99,7 @@ const NESTING = [
   'overRange',
   'accumulate',
   'repeat',
+  'search',
   'subtract',
   'unchecked',
   'attempt',
@@ -192,6 +193,17 @@ export const KINDS = {
       `uint ${fuel} = 0;`,
       ...(scope.random.chance(0.7) ? block(`while (${test})`, body) : block('do', body, `} while (${test});`)),
     ];
+  },
+  /** The header declares a local that the condition may use as a key, and that may hide another variable. */
+  search(scope) {
+    const name = scope.random.chance(0.3) && scope.program.has('scalars') ? 'count' : scope.newName();
+    const fuel = name && scope.newName(['fuel']);
+    if (!fuel) return undefined;
+    const start = scope.local().text;
+    const body = scope.inner({ isInLoop: true, recent: { place: [], list: [], item: [] } });
+    body.numbers.push(place(name, { isStored: false }));
+    const head = `for (uint ${name} = ${start}; ${body.condition(1)} && ${fuel} < 3; ${fuel}++)`;
+    return [`uint ${fuel};`, ...governed(scope, head, some(body))];
   },
   resize(scope) {
     const { random, program } = scope;
