@@ -27,11 +27,13 @@ export function sourcesOf(program: Program, first: Access, accesses: readonly Ac
   if (first.mode !== 'read') return [held(program, first) ?? written(program, first) ?? []].flat();
   const role = accesses.some(({ node, mode }) => mode !== 'read' && isAfter(node, first.node)) ? 'current' : 'cached';
   const own = blockStatementOf(first.node);
-  const fresh = (statement: Node): Source => read(program, first.node, statement, role);
+  // A key may be a local that the statement itself declares, as the header of a `for` does.
+  const fresh = (statement: Node): Source[] =>
+    isInScopeAt(program, first.node, statement) ? [read(program, first.node, statement, role)] : [];
   return [
-    ...loopToLeave(program, first.node).map(fresh),
+    ...loopToLeave(program, first.node).flatMap(fresh),
     ...[held(program, first) ?? []].flat(),
-    ...(own && roundsTo(own, first.node)?.length === 0 ? [fresh(own)] : []),
+    ...(own && roundsTo(own, first.node)?.length === 0 ? fresh(own) : []),
   ];
 }
 
