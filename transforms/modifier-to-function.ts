@@ -67,8 +67,9 @@ function isPlainCall(program: Program, statement: Statement): boolean {
 
 function namesFor(modifier: string): string[] {
   const stem = modifier.replace(/^_*(only(?=[A-Z]))?/, '');
+  const plain = modifier.replace(/^_*/, '_');
   const check = `_check${stem.charAt(0).toUpperCase()}${stem.slice(1)}`;
-  return [...(/^(_|only)/.test(modifier) ? [check] : []), `_${modifier}`, check, `_${modifier}Checks`];
+  return [...(/^_*only/.test(modifier) ? [check] : []), plain, check, `${plain}Checks`];
 }
 
 /** A call takes about ten bytes, so the checks must be well above that: revert data, or a look at the state. */
@@ -82,7 +83,8 @@ function gainOf(program: Program, statements: readonly Statement[], uses: number
   const pays = viaIR
     ? hasString || (usesState && isGuard && uses > 2)
     : hasString || has('RevertStatement') || (usesState && (isGuard || uses > 2));
-  return pays && uses > 1 ? 'saves' : { costs: 'the calls would take about as much code as the checks do' };
+  if (uses === 1) return { costs: 'a contract that uses it only once would grow' };
+  return pays ? 'saves' : { costs: 'the calls would take about as much code as the checks do' };
 }
 
 function extraction(modifier: ModifierDefinition, statements: Statement[], name: string, checks: Checks): Edit[] {

@@ -1,6 +1,6 @@
 import { defineTransform, deploymentCodeOf, entryPointsOf, familyOf, fix, gapInFamily } from '../src/toolkit.js';
 import { insert, isRestricted, lackOfGain, mayReadValue, ofType, shippedHeirsOf, skip } from '../src/toolkit.js';
-import { lineageOf, visibilityOf } from '../src/toolkit.js';
+import { finalHeirsOf, lineageOf, visibilityOf } from '../src/toolkit.js';
 import type { ContractDefinition, Edit, FunctionDefinition, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -22,7 +22,7 @@ export default defineTransform({
         if (!isCandidate(program, definition, contract)) continue;
         const isConstructor = definition.kind === 'constructor';
         const obstacle = isConstructor
-          ? mayReadValue(program, deploymentCodeOf(program, contract), { contexts: [contract] })
+          ? valueInDeployment(program, contract)
           : obstacleTo(program, definition, contract);
         if (obstacle) {
           yield skip(definition, obstacle);
@@ -65,13 +65,20 @@ function obstacleTo(
   return gapInFamily(program, contract) ?? mayReadValue(program, [definition]);
 }
 
+/** Before 0.6.8 an heir without a constructor was as payable as its base's. */
+function valueInDeployment(program: Program, contract: ContractDefinition): string | undefined {
+  return shippedHeirsOf(program, contract)
+    .map((heir) => mayReadValue(program, deploymentCodeOf(program, heir), { contexts: [heir] }))
+    .find(Boolean);
+}
+
 function lackOfDeployment(program: Program, contract: ContractDefinition): string | undefined {
   const [, heir] = shippedHeirsOf(program, contract);
   return heir && `it is a base of ${heir.name}, and only the constructor of the deployed contract checks for ether`;
 }
 
 function costOfChecks(program: Program, contract: ContractDefinition): string | undefined {
-  const grows = shippedHeirsOf(program, contract).find((heir) => {
+  const grows = finalHeirsOf(program, contract).find((heir) => {
     const entries = ofType(entryPointsOf(program, heir), 'FunctionDefinition');
     if (entries.some(({ stateMutability }) => stateMutability === 'payable')) return false;
     const getters = lineageOf(program, heir)

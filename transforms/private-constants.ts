@@ -51,7 +51,7 @@ function docEdits(program: Program, variable: VariableDeclaration): Edit[] | str
   if (docs.some(({ text }) => /@(return|inheritdoc)\b/.test(text))) return 'its NatSpec describes the getter';
   const versions = versionsOf(program, file);
   const [first] = docs;
-  if (!first || versions.allFrom('0.8.7') || !versions.anyFrom('0.6.0')) return [];
+  if (!first || versions.allFrom('0.8.4') || !versions.anyFrom('0.6.0')) return [];
   const notices = docs.flatMap(({ text, start }) =>
     Array.from(text.matchAll(/@notice\b/g), ({ index, 0: tag }) =>
       replace({ file, start: start + index, end: start + index + tag.length }, '@dev'),

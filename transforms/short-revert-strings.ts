@@ -53,7 +53,9 @@ const planOf = oncePerProgram((program) => {
   const sites = program.files.flatMap((file) => longSitesIn(program, file));
   for (const message of new Set(sites.map((site) => site.message ?? ''))) {
     const text = shortFormsOf(message).find((form) => !taken.has(form) && producersOf(program, form).length === 0);
-    if (text !== undefined && taken.add(text)) plan.set(message, { text });
+    if (text === undefined) continue;
+    taken.add(text);
+    plan.set(message, { text });
   }
   return plan;
 });

@@ -1,7 +1,7 @@
 // The types of Solidity's global variables and functions, and of the members of its built-in types.
 import { ADDRESS, BOOL, BYTES32, BYTES_MEMORY, STRING_MEMORY, UINT256, type Type } from './types.js';
 
-const BYTES4: Type = { kind: 'fixedBytes', size: 4 };
+export const BYTES4: Type = { kind: 'fixedBytes', size: 4 };
 const NOTHING: Type = { kind: 'tuple', components: [] };
 
 function table<T>(...rows: [names: string, value: T][]): Map<string, T> {

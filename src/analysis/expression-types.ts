@@ -1,7 +1,7 @@
 import type { BinaryOperation, Expression, FunctionCall, Identifier, IndexAccess } from '../syntax/nodes.js';
 import type { MemberAccess, NumberLiteral, TupleExpression, UnaryOperation } from '../syntax/nodes.js';
 import { contractOf } from '../syntax/walk.js';
-import { builtinMember, GLOBAL_FUNCTIONS, MEMBER_FUNCTIONS } from './builtins.js';
+import { builtinMember, BYTES4, GLOBAL_FUNCTIONS, MEMBER_FUNCTIONS } from './builtins.js';
 import { calledExpression, calleeOf } from './calls.js';
 import { versionsOf } from './compilers.js';
 import { integerValue } from './constants.js';
@@ -9,7 +9,7 @@ import { commonType } from './conversions.js';
 import { getterOf, typeDefinedBy, typeOfFunction, typeOfName, typeOfVariable } from './declared-types.js';
 import { memoized, type Program } from './program.js';
 import { asWhole, calculate, literalValue, whole } from './rational.js';
-import { referentsOf, type Referent } from './references.js';
+import { declarationOf, referentsOf, type Referent } from './references.js';
 import { ADDRESS, BOOL, BYTES_MEMORY, elementaryType, locationOf, mobileType, UINT256, withLocation } from './types.js';
 import type { Type } from './types.js';
 
@@ -108,13 +108,17 @@ function typeOfIdentifier(program: Program, node: Identifier): Type | undefined 
 
 function typeOfMember(program: Program, node: MemberAccess): Type | undefined {
   const owner = typeOf(program, node.expression);
-  if (!owner) return undefined;
+  if (!owner) return node.memberName === 'selector' && isError(program, node.expression) ? BYTES4 : undefined;
   const referents = referentsOf(program, node).filter(
     ({ access }) => access !== 'attached' || (node.parent?.type === 'FunctionCall' && node.parent.expression === node),
   );
   if (referents.length === 0) return builtinMember(owner, node.memberName);
   const type = typeOfReferents(program, referents);
   return type && owner.kind === 'struct' ? withLocation(type, owner.location) : type;
+}
+
+function isError(program: Program, node: Expression): boolean {
+  return declarationOf(program, node)?.type === 'CustomErrorDefinition';
 }
 
 function typeOfElement(program: Program, node: IndexAccess): Type | undefined {

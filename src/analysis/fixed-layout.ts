@@ -14,10 +14,11 @@ import { visibilityOf } from './scopes.js';
 import { slotNumberIn } from './slot-numbers.js';
 import { codeOf, wordsIn } from './words.js';
 
-const PROXIED_NAME = /Upgrade?able|Initiali[sz]able|(Proxy|Clone|Facet|Implementation|Impl|Storage(V\d+)?)$/;
+const PROXIED_NAME = /Upgrade?able|Initiali[sz]able|(Proxy|Clone|Facet|Implementation|Impl|StorageV\d+)$/;
 const INITIALIZER = /^_*(re)?init(iali[sz]er?)?(V?\d+|_.*)?$|^(setup|setUp|onlyInitializing)$|^__\w+_init$/i;
 const GAP = /^_+(gaps?|reserved)(?![a-z])|^(gaps?|spacer|padding|placeholder)[_\d]*$|deprecated|^_*(spacer|unused)/i;
-const LAYOUT_COMMENT = /@custom:(oz-upgrades|oz-renamed|oz-retyped|storage-location)|storage[- ]layout/i;
+const LAYOUT_COMMENT =
+  /@custom:(oz-upgrades(?!-unsafe-allow (?!.*constructor))|oz-re|storage-location)|storage[- ]layout/i;
 const DELEGATES = ['delegatecall', 'callcode'];
 const PROXY_WORD = /^(\w*(Proxy|Beacon|Clones?)|(delegatecall|callcode)|\w+DelegateCall|_*clone(\d*|[A-Z]\w*))$/;
 const CLONE_CODE = /363d3d373d3d3d363d|3d3d3d3d363d3d37/i;
@@ -46,12 +47,16 @@ function manifestFor(program: Program, { file }: Node): Cause | undefined {
   return manifest && `the project keeps ${relativePath(program.project.cwd, manifest)}`;
 }
 
-const signInDeclarations = memoized((_, contract: ContractDefinition): Cause | undefined => {
+const signInDeclarations = memoized((program, contract: ContractDefinition): Cause | undefined => {
   const { file, name, kind } = contract;
   if (kind === 'interface') return undefined;
   if (PROXIED_NAME.test(name)) return `the name of ${name} (${file.cite(contract)})`;
   if (contract.storageLayout) return `\`layout at\` (${file.cite(contract)})`;
-  const gap = storedVariablesOf(contract).find((variable) => GAP.test(variable.name));
+  // A library may be annotated, or keep an old variable, for the sake of its upgradeable edition alone.
+  const isBorrowed = program.sourceOf(file).role === 'dependency';
+  const gap = storedVariablesOf(contract).find(
+    (variable) => GAP.test(variable.name) && (!isBorrowed || variable.typeName?.type === 'ArrayTypeName'),
+  );
   if (gap) return `\`${gap.name}\` (${file.cite(gap)}) holds a place`;
   const initializer = contract.members.find(
     (member) =>
@@ -60,7 +65,7 @@ const signInDeclarations = memoized((_, contract: ContractDefinition): Cause | u
       (['public', 'external'].includes(visibilityOf(member)) || member.name.startsWith('__')),
   );
   if (initializer) return `the initializer at ${file.cite(initializer)}`;
-  const comments = [...file.commentsBefore(contract), ...file.commentsIn(contract)];
+  const comments = isBorrowed ? [] : [...file.commentsBefore(contract), ...file.commentsIn(contract)];
   const comment = comments.find(({ text }) => LAYOUT_COMMENT.test(text));
   return comment && `the comment at ${file.cite(comment)}`;
 });

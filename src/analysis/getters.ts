@@ -13,7 +13,7 @@ import { spanOfPhrase } from './scripts/mentions.js';
 // Wallets, explorers and other protocols call these, whatever the project itself does.
 const STANDARD = new Set(
   `name symbol decimals version totalSupply granularity asset owner contractURI typeAndVersion proxiableUUID
-   DOMAIN_SEPARATOR PERMIT_TYPEHASH CLOCK_MODE COUNTING_MODE UPGRADE_INTERFACE_VERSION`.split(/\s+/),
+   DOMAIN_SEPARATOR PERMIT_TYPEHASH DEFAULT_ADMIN_ROLE CLOCK_MODE COUNTING_MODE UPGRADE_INTERFACE_VERSION`.split(/\s+/),
 );
 
 /** Signatures and four-byte numbers, by which a low-level call may name a function. */

@@ -217,3 +217,8 @@ export function shippedHeirsOf(program: Program, contract: ContractDefinition): 
     (heir) => heir === contract || program.sourceOf(heir.file).role !== 'support',
   );
 }
+
+/** Those of them that nothing else extends, which are the ones that get deployed. */
+export function finalHeirsOf(program: Program, contract: ContractDefinition): ContractDefinition[] {
+  return shippedHeirsOf(program, contract).filter((heir) => shippedHeirsOf(program, heir).length === 1);
+}

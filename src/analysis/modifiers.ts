@@ -3,11 +3,11 @@ import type { ModifierDefinition, Node, Statement, VariableDeclaration } from '.
 import { contractOf, findAll, isLocal, ofType, subtree } from '../syntax/walk.js';
 import { versionsOf } from './compilers.js';
 import { mayAssign, quote, type Cause } from './effects.js';
-import { implementationIn, lineageOf, shippedHeirsOf } from './inheritance.js';
+import { finalHeirsOf, implementationIn, lineageOf } from './inheritance.js';
 import { mutabilityOf, type Mutability } from './mutability.js';
 import type { Program } from './program.js';
 import { referentsOf } from './references.js';
-import { visibilityOf } from './scopes.js';
+import { lookup, visibilityOf } from './scopes.js';
 import { reachedByName, wordsIn } from './words.js';
 
 /** What a function needs in order to stand in for some statements. */
@@ -19,10 +19,7 @@ export interface Checks {
 /** How many copies of a modifier each contract that ships has in its runtime code, for those that have any. */
 export function usesOfModifier(program: Program, modifier: ModifierDefinition): number[] {
   const contract = contractOf(modifier);
-  const heirs = contract ? shippedHeirsOf(program, contract) : [];
-  // A contract that others extend is not deployed as it is.
-  const deployed = heirs.filter((heir) => shippedHeirsOf(program, heir).length === 1);
-  return deployed
+  return (contract ? finalHeirsOf(program, contract) : [])
     .map((heir) => {
       const { contracts } = lineageOf(program, heir);
       if (implementationIn(program, contracts, modifier) !== modifier) return 0;
@@ -53,6 +50,8 @@ export function checksOf(program: Program, modifier: ModifierDefinition, checks:
   const parameters = modifier.parameters.filter((parameter) => used.has(parameter));
   const changed = parameters.find((parameter) => usedLater.has(parameter) && mayAssign(program, checks, parameter));
   if (changed) return `\`${changed.name}\` is assigned before \`_\`, and used after it`;
+  const hiding = parameters.find(({ name }) => lookup(program, name, modifier).length > 0);
+  if (hiding) return `\`${hiding.name}\` hides another name, which the compiler would warn about once more`;
   const isOld = !versionsOf(program, modifier.file).allFrom('0.5.0');
   if (isOld && (used.size > parameters.length || checks.some((statement) => wordsIn(statement).has('assembly')))) {
     return 'before 0.5.0 the locals and the stack of a modifier are shared with its function';

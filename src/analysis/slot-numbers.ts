@@ -3,6 +3,7 @@ import type { Callable, ContractDefinition, Expression, Node } from '../syntax/n
 import { callableOf, findAll, isCallable, isLocal, subtree, unwrap } from '../syntax/walk.js';
 import { calledExpression, calleeOf } from './calls.js';
 import { integerValue } from './constants.js';
+import { signatureOf } from './inheritance.js';
 import { constantInAssembly } from './places.js';
 import { memoized, type Program } from './program.js';
 import { argumentsFor, referencesTo, variableOf } from './references.js';
@@ -107,7 +108,7 @@ function passedFor(program: Program, callable: Callable, index: number, callable
       const callee = calleeOf(program, call);
       if (callee.kind !== 'internal') return callee.kind === 'unknown' ? [use] : [];
       return callee.functions
-        .filter(({ declaration }) => declaration.parameters.length === callable.parameters.length)
+        .filter(({ declaration }) => signatureOf(program, declaration) === signatureOf(program, callable))
         .map(({ declaration, access }) => unwrap(argumentsFor(call, declaration.parameters, access)[index] ?? use));
     });
 }

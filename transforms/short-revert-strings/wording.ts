@@ -10,6 +10,7 @@ const ABBREVIATIONS: [RegExp, string][] = [
   [/\b(is |are )?(less|lower|smaller) than or equal to\b/gi, '<='],
   [/\b(is |are )?(greater|higher|larger) than\b/gi, '>'],
   [/\b(is |are )?(less|lower|smaller) than\b/gi, '<'],
+  [/ ha(?:s|ve) (already|not(?: yet)?) been\b/g, ' $1'],
   [/ (is|are|was|has been|have been|does|did)(?= (not|already)\b)/g, ''],
   [/\b(m)aximum\b/gi, '$1ax'],
   [/\b(m)inimum\b/gi, '$1in'],
