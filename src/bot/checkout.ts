@@ -15,7 +15,12 @@ import type { GitCall, Repository } from './git.js';
 const [SYMLINK, SUBMODULE] = ['120000', '160000'];
 const STALE_MS = 24 * 60 * 60 * 1000;
 // With these, and no .gitattributes, each file has the bytes of its blob, and no filter runs.
-const VERBATIM = ['core.autocrlf=false', `core.attributesFile=${devNull}`, 'core.sparseCheckout=false'];
+const VERBATIM = [
+  'core.autocrlf=false',
+  `core.attributesFile=${devNull}`,
+  'core.sparseCheckout=false',
+  'index.sparse=false',
+];
 
 /** The cache is preferred since anyone can put a `node_modules` in a shared temporary folder. */
 function newFolder(): string {

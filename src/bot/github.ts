@@ -92,8 +92,7 @@ export class GitHub {
   }
 
   async addLabels(number: number, labels: readonly string[]): Promise<void> {
-    const purpose = { to: `label pull request ${number}`, needs: 'pull-requests: write' };
-    await this.client.send('POST', `/issues/${number}/labels`, purpose, { labels });
+    await this.client.send('POST', `/issues/${number}/labels`, writing(`label pull request ${number}`), { labels });
   }
 
   async removedLabels(number: number): Promise<string[]> {

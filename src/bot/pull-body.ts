@@ -1,6 +1,6 @@
 // What the bot writes on its own pull request.
 import { fitted } from '../report/markdown-fit.js';
-import { blocks, code, list, section, text } from '../report/markdown-text.js';
+import { blocks, code, list, prose, section, text } from '../report/markdown-text.js';
 import * as markdown from '../report/markdown.js';
 import { EFFECT_NOTES } from '../report/summary.js';
 import { count, groupBy } from '../report/wording.js';
@@ -26,7 +26,7 @@ function effectsSection(fixes: readonly AppliedFix[]): string {
   const noticeable = fixes.filter(({ effect }) => effect !== 'none');
   const groups = [...groupBy(noticeable, ({ transform }) => transform)].map(([id, own]) => {
     const messages = [...new Set(own.map(({ message }) => message))];
-    return blocks(`${code(id)} ${EFFECT_NOTES[own[0]?.effect ?? 'none']}:`, list(messages.map(text)));
+    return blocks(`${code(id)} ${EFFECT_NOTES[own[0]?.effect ?? 'none']}:`, list(messages.map(prose)));
   });
   return section('What callers can notice', blocks(...groups));
 }

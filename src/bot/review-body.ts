@@ -1,5 +1,5 @@
 // The words of a review.
-import { blocks, code, fenced, list, table, text } from '../report/markdown-text.js';
+import { blocks, code, fenced, list, prose, table } from '../report/markdown-text.js';
 import { evidenceIn, placeOf } from '../report/markdown.js';
 import { EFFECT_NOTES } from '../report/summary.js';
 import { count } from '../report/wording.js';
@@ -10,7 +10,7 @@ import { howToTurnOff } from './pull-body.js';
 import type { Listed, Suggestion } from './suggestions.js';
 
 function describeFix({ message, effect }: AppliedFix): string {
-  return text(message) + (effect === 'none' ? '' : ` (${EFFECT_NOTES[effect]})`);
+  return prose(message) + (effect === 'none' ? '' : ` (${EFFECT_NOTES[effect]})`);
 }
 
 export function commentFor(suggestion: Suggestion, path: string, verification: Verification): ReviewComment {

@@ -80,7 +80,11 @@ export async function suggestFixes(options: SuggestOptions): Promise<SuggestResu
 function narrowed(job: Job, diffs: ReadonlyMap<string, FileDiff>, mayInstall: boolean): Job {
   const { project, rewriting, comparing } = job;
   const sources = new Map(project.sources);
-  for (const [path, source] of sources) if (!diffs.has(path)) sources.set(path, { ...source, isTarget: false });
+  for (const [path, source] of sources) {
+    // An import can name any file of the machine, and a syntax error would quote from it.
+    if (!path.endsWith('.sol')) sources.delete(path);
+    else if (!diffs.has(path)) sources.set(path, { ...source, isTarget: false });
+  }
   return {
     ...job,
     project: { ...project, sources },

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { takeToken, withoutToken } from '../bot/access.js';
-import type { PrOptions } from '../bot/pr.js';
+import type { PrOptions } from '../bot/pr-run.js';
 import type { BotOptions, BotResult } from '../bot/session.js';
 import type { SuggestOptions } from '../bot/suggest.js';
 import { describeProblem } from '../project/problem.js';
@@ -12,6 +12,7 @@ import { EXIT, inert, print, printError, printNotes, withProgress } from './term
 // GitHub's limits.
 const MAX_TITLE_LENGTH = 256;
 const MAX_LABEL_LENGTH = 50;
+// Well below the 80 posts that GitHub allows in a minute.
 const MAX_SUGGESTIONS = 50;
 
 interface Flags extends flags.SharedFlags {

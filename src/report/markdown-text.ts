@@ -21,6 +21,17 @@ export function code(raw: string): string {
   return /[`|]/.test(raw) || !raw.trim() ? `<code>${text(raw)}</code>` : `\`${printable(raw)}\``;
 }
 
+/** A message of solfix's, which quotes code between backticks. Those quotes become code, and the rest stays text. */
+export function prose(raw: string): string {
+  const parts = raw.split(/(?<=^| )`([^`]+)`(?=$|[ ,;])/).map((part, index) => {
+    if (index % 2 === 1) return code(part);
+    return part.trim()
+      ? `${part.startsWith(' ') ? ' ' : ''}${text(part)}${part.endsWith(' ') ? ' ' : ''}`
+      : part && ' ';
+  });
+  return parts.join('').trim();
+}
+
 /** Untrusted lines as a code block, with a fence that they cannot close. */
 export function fenced(raw: string, language = ''): string {
   const longest = (raw.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);

@@ -4,7 +4,7 @@ import type { Entry, Skipped } from '../rewrite/outcome.js';
 import type { ContractRun, Difference, Pair, RevertChange } from '../verify/findings.js';
 import { SIZE_LIMIT, type Verification } from '../verify/verification.js';
 import * as figures from './gas-figures.js';
-import { blocks, code, details, fenced, list, section, table, text } from './markdown-text.js';
+import { blocks, code, details, fenced, list, prose, section, table, text } from './markdown-text.js';
 import { count } from './wording.js';
 
 /** What the Markdown and HTML reports show: a run of the transforms, or of `solfix verify`, which has no fixes. */
@@ -33,7 +33,7 @@ export function markdownReport(findings: Findings): string {
     fixesSection(fixes, verification),
     revertSection(verification?.revertChanges ?? []),
     skippedSection(skipped),
-    section('Advice', list(advice.map((entry) => `${placeOf(entry)} ${code(entry.rule)}: ${text(entry.message)}`))),
+    section('Advice', list(advice.map((entry) => `${placeOf(entry)} ${code(entry.rule)}: ${prose(entry.message)}`))),
     details('Diff', diff && fenced(diff, 'diff')),
   );
   return `${report}\n`;
@@ -118,7 +118,7 @@ export function fixesSection(fixes: readonly Entry[], verification: Verification
   const groups = [...new Set(fixes.map(({ transform }) => transform))].map((id) => {
     const rows = fixes
       .filter(({ transform }) => transform === id)
-      .map((fix) => [placeOf(fix), text(fix.message), evidenceOf(fix)]);
+      .map((fix) => [placeOf(fix), prose(fix.message), evidenceOf(fix)]);
     return blocks(`#### ${code(id)} (${rows.length})`, table(['Place', 'Fix', 'Evidence'], rows));
   });
   return section('Fixes', blocks(...groups));
@@ -130,6 +130,6 @@ export function revertSection(changes: readonly RevertChange[]): string {
 }
 
 export function skippedSection(skipped: readonly Skipped[]): string {
-  const rows = skipped.map((entry) => [placeOf(entry), code(entry.transform), entry.reason, text(entry.message)]);
+  const rows = skipped.map((entry) => [placeOf(entry), code(entry.transform), entry.reason, prose(entry.message)]);
   return details(`${count(rows.length, 'place')} left`, table(['Place', 'Transform', 'Reason', 'Why'], rows));
 }

@@ -66,7 +66,8 @@ describe('the Action', () => {
     expect(world.github.pull(1)).toMatchObject({ title, draft: true, labels: ['gas'] });
     expect(existsSync(join(world.checkout, 'pwned'))).toBe(false);
 
-    const pull = world.propose({ 'src/Tally.sol': tally().replace('total++;', 'total--;') });
+    world.commit({ 'src/Tally.sol': null });
+    const pull = world.propose({ 'src/Tally.sol': tally() });
     const reviewed = await runAction(
       world,
       { mode: 'suggest', args: '--format=none' },

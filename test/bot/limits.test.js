@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { FixKeys } from '#src/bot/fix-keys.js';
 import { markerLine, readMarker } from '#src/bot/markers.js';
+import { prose } from '#src/report/markdown-text.js';
 import { SourceFile } from '#src/syntax/source-file.js';
 import { solidity, World } from './world.js';
 
@@ -36,4 +37,9 @@ test('a marker cannot be ended by a title, or forged further down', () => {
   expect(markerLine(marker).match(/-->|@/g)).toEqual(['-->']);
   expect(readMarker(`${markerLine(marker)}\r\n\r\nEdited in a browser.`)).toEqual(marker);
   expect(readMarker(`Quoted:\n${markerLine(marker)}`)).toBeUndefined();
+});
+
+test('a message’s quotes become code, and nothing else becomes markup', () => {
+  expect(prose('write `a[i]++` with `++`, *now*')).toBe('write `a[i]++` with `++`, \\*now\\*');
+  expect(prose('"\\`x` `a | @b` `@c"')).toBe('"\\\\\\`x\\` <code>a &#124; @&#8203;b</code> \\`@&#8203;c"');
 });

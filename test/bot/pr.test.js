@@ -47,9 +47,9 @@ describe('a first run', () => {
     ];
     const before = state();
 
-    const dry = await world.solfix(['pr', '--dry-run']);
-    expect(dry.stdout).toMatch(/^Would open a pull request .* from solfix\/gas into main, with 2 fixes/);
-    expect(dry.stdout).toContain('Would push to solfix/gas: Save gas with custom-errors');
+    const dry = await world.solfix(['pr', '--dry-run', '--only=pre-increment', '--format=none']);
+    expect(dry.stdout).toMatch(/^Would open a pull request .* from solfix\/gas into main, with 1 fix/);
+    expect(dry.stdout).toContain('Would push to solfix/gas: Save gas with pre-increment');
     expect(dry.stdout).toContain('+        ++total;');
     expect([github.writes(), github.tip(BRANCH)]).toEqual([[], undefined]);
 

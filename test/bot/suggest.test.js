@@ -105,23 +105,25 @@ test('caps the suggestions, keeps a fix whole, and holds back one that clashes w
 });
 
 test('runs nothing from the pull request or the checkout', async () => {
-  const world = await World.with();
+  const world = await World.with({ 'README.md': '' });
   const mark = join(world.folder, 'ran');
   const script = `require('node:fs').writeFileSync(${JSON.stringify(mark)}, '');\n`;
   const program = `#!/bin/sh\ntouch "${mark}"\n`;
   const files = {
-    'contracts/New.sol': tally('New'),
+    'src/Tally.sol': tally(),
+    'src/Nosy.sol': `import ${JSON.stringify(join(world.folder, 'secret'))};`,
     'solfix.config.json': '{ "plugins": ["./plugin.cjs"], "solc": "./solc" }',
-    ...Object.fromEntries(['plugin.cjs', 'hardhat.config.js', 'prettier.config.js'].map((name) => [name, script])),
+    ...Object.fromEntries(['plugin.cjs', 'prettier.config.js'].map((name) => [name, script])),
     'node_modules/solc/package.json': '{ "name": "solc", "version": "0.8.30" }',
     'node_modules/solc/soljson.js': script,
+    'hardhat.config.js': `${script}module.exports = { paths: { sources: 'src' } };`,
     solc: program,
     'hooks/post-index-change': program,
     '.gitattributes': '*.sol filter=own\n',
   };
-  writeFiles(world.folder, { 'Private.sol': 'private words' });
+  writeFiles(world.folder, { 'Private.sol': 'private words', secret: 'private words' });
   writeFiles(world.colleague, files);
-  symlinkSync(join(world.folder, 'Private.sol'), join(world.colleague, 'contracts/Link.sol'));
+  symlinkSync(join(world.folder, 'Private.sol'), join(world.colleague, 'src/Link.sol'));
   const pull = world.propose({});
   writeFiles(world.checkout, files);
   world.git(world.checkout, 'config', 'core.hooksPath', join(world.checkout, 'hooks'));
@@ -129,7 +131,8 @@ test('runs nothing from the pull request or the checkout', async () => {
 
   const { stdout, stderr } = await world.solfix(['suggest', '--dry-run'], { env: { GITHUB_REF: 'refs/pull/1/merge' } });
   expect(stdout).toMatch(/^Would review pull request 1, with 1 suggestion[^]*```suggestion\n {8}\+\+total;/);
-  expect([stderr, pull.reviews]).toEqual(['', []]);
+  expect(stderr).not.toMatch(/Link.sol|secret:|private/);
+  expect(pull.reviews).toEqual([]);
   for (const [flag, refusal] of [
     ['--solc=./solc', 'runs nothing from the checkout'],
     ['--plugin=./plugin.cjs', 'loads no plug-ins'],
@@ -143,8 +146,8 @@ test('runs nothing from the pull request or the checkout', async () => {
 });
 
 test('posts nothing if the pull request moves on during the run', async () => {
-  const world = await World.with();
-  const pull = world.propose({ 'src/Tally.sol': tally().replace('total++;', 'total--;') });
+  const world = await World.with({ 'README.md': '' });
+  const pull = world.propose({ 'src/Tally.sol': tally() });
   world.github.on('GET /pulls/1/reviews', { first: () => (pull.sha = world.commit({ a: 'b' }, 'refs/pull/1/head')) });
   expect((await world.bot(['suggest', '--pr=1', '--format=none'])).outcome).toBe('outdated');
   expect(world.github.writes()).toEqual([]);

@@ -1,6 +1,6 @@
 // A bare remote, a stand-in GitHub for it, a colleague's clone and the checkout that the bot runs in.
 import { execFile, execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -11,9 +11,12 @@ import { StandIn, TOKEN } from './stand-in.js';
 export const PACKAGE = fileURLToPath(new URL('../..', import.meta.url));
 export const BRANCH = 'solfix/gas';
 
-// One cache for all, so that a contract is compiled once. Loading solc is most of a run's time.
 const shared = realpathSync(mkdtempSync(join(tmpdir(), 'solfix-bot-')));
 const worlds = [];
+// Loading solc is half of a run's time, so all test files share its results.
+const compiled = join(PACKAGE, 'dist/.bot-test-cache');
+for (const folder of [compiled, join(shared, 'cache')]) mkdirSync(folder, { recursive: true });
+symlinkSync(compiled, join(shared, 'cache/solc'));
 
 afterEach(() => {
   const ended = worlds.splice(0);
