@@ -6,7 +6,7 @@ const ZERO_WIDTH_SPACE = '&#8203;';
 /** Untrusted text, for a paragraph, a list item or a table cell. */
 export function text(raw: string): string {
   // GitHub finds mentions, references, links and emoji after it has undone the escapes, so each is split as well.
-  return escaped(raw).replace(/@|#(?=\d)|:(?=\S)|\bwww(?=\.)|\bGH(?=-\d)/gi, `$&${ZERO_WIDTH_SPACE}`);
+  return escaped(raw).replace(/@|(?<!&)#(?=\d)|:(?=\S)|\bwww(?=\.)|\bGH(?=-\d)/gi, `$&${ZERO_WIDTH_SPACE}`);
 }
 
 function escaped(raw: string): string {

@@ -47,13 +47,13 @@ describe('a first run', () => {
     ];
     const before = state();
 
-    const dry = await world.solfix(['pr', '--dry-run', '--only=pre-increment', '--format=none']);
+    const dry = await world.solfix(['pr', '--dry-run', '--skip=custom-errors', '--format=none']);
     expect(dry.stdout).toMatch(/^Would open a pull request .* from solfix\/gas into main, with 1 fix/);
     expect(dry.stdout).toContain('Would push to solfix/gas: Save gas with pre-increment');
     expect(dry.stdout).toContain('+        ++total;');
     expect([github.writes(), github.tip(BRANCH)]).toEqual([[], undefined]);
 
-    const report = await world.bot(['pr', '--title', 'Cheaper', '--labels', 'gas, bot', '--draft']);
+    const report = await world.pr('--title', 'Cheaper', '--labels', 'gas, bot', '--draft');
     expect(report).toMatchObject({ outcome: 'created', fixes: 2, pullRequest: { number: 1 } });
     expect(state()).toEqual(before);
     expect(readdirSync(join(world.cache, 'checkouts'))).toEqual([]);
@@ -112,6 +112,12 @@ describe('a first run', () => {
     expect(world.github.git('diff', '--name-only', 'release', 'gas/release')).toBe('app/src/Heir.sol\n');
     const clash = await world.solfix(['pr', '--branch=gas/release']);
     expect(clash).toMatchObject({ status: 2, stderr: expect.stringContaining('is open against release') });
+  });
+
+  test('needs no token for a dry run', async () => {
+    const world = await World.with({ 'A.sol': solidity('contract A {}') });
+    const report = await world.bot(['pr', '--dry-run'], { env: { GITHUB_TOKEN: '' } });
+    expect([report.outcome, report.message, world.github.requests]).toEqual(['nothing', 'Nothing to fix on main.', []]);
   });
 
   test('offers nothing that it could not compile', async () => {

@@ -51,10 +51,9 @@ test('posts one review on the lines that a pull request adds, lists what is not 
   pull.reviews.push(...Array.from({ length: 100 }, () => ({ body: 'Fine.' })));
   writeFiles(world.folder, { 'event.json': '{ "pull_request": { "number": 1 } }' });
   const env = { GITHUB_EVENT_PATH: join(world.folder, 'event.json') };
-  const only = '--only=pre-increment,remove-default-init,cache-array-length,custom-errors';
 
   github.on('POST /pulls/1/reviews', { status: 502, isDone: true });
-  expect(await world.bot(['suggest', only], { env })).toMatchObject({ outcome: 'reviewed', fixes: 5 });
+  expect(await world.bot(['suggest'], { env })).toMatchObject({ outcome: 'reviewed', fixes: 5 });
   expect(github.writes()).toEqual(['POST /pulls/1/reviews']);
   const { body, comments } = pull.reviews.at(-1);
   expect(comments).toHaveLength(2);
@@ -71,7 +70,7 @@ test('posts one review on the lines that a pull request adds, lists what is not 
     '    // Sums.\n    function _sum',
   );
   pull.sha = world.commit({ 'src/Ledger.sol': next }, 'refs/pull/1/head');
-  expect((await world.bot(['suggest', only, '--format=none'], { env })).outcome).toBe('nothing');
+  expect((await world.bot(['suggest', '--format=none'], { env })).outcome).toBe('nothing');
   expect(github.writes()).toEqual([]);
 });
 
@@ -97,7 +96,7 @@ test('caps the suggestions, keeps a fix whole, and holds back one that clashes w
     'c/A.sol': tally('A'),
     'c/B.sol': tally('B'),
   });
-  await world.bot(['suggest', '--pr=1', '--format=none', '--skip=unchecked-loop-counter', '--max-suggestions=3']);
+  await world.bot(['suggest', '--pr=1', '--format=none', '--max-suggestions=3']);
   const [{ body, comments }] = pull.reviews;
   expect(comments.map(({ path }) => path)).toEqual(['a/Guard.sol', 'b/Loops.sol', 'c/A.sol']);
   expect(accepted(guard, comments.slice(0, 1))).toMatch(/error Bad\(\);[^]*if \(!ok\) revert Bad\(\);/);
