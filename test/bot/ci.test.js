@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
 import { TOKEN } from './stand-in.js';
-import { PACKAGE, run, solidity, tally, World, writeFiles } from './world.js';
+import { PACKAGE, run, solidity, tally, TRANSFORMS, World, writeFiles } from './world.js';
 
 const read = (name) => readFileSync(join(PACKAGE, name), 'utf8');
 const action = parse(read('action.yml'));
@@ -28,7 +28,7 @@ async function runAction(world, given, more = {}) {
     );
   const filled = (entries, pick) =>
     Object.fromEntries(Object.entries(entries).map(([name, it]) => [name, fill(pick(it))]));
-  context.inputs = { ...filled(action.inputs, (input) => input.default ?? ''), ...given };
+  context.inputs = { ...filled(action.inputs, (input) => input.default ?? ''), only: TRANSFORMS, ...given };
   let result;
   for (const step of action.runs.steps) {
     writeFiles(world.folder, { output: '', summary: '', 'step.sh': fill(step.run) });

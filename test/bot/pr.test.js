@@ -78,14 +78,14 @@ describe('a first run', () => {
     const code = 'uint8 constant N = 1;\nuint8 constant M = 2;\nuint8 constant K = 3;';
     const world = await World.with({
       'A.sol': solidity(`${code}\nuint8 constant Q = 7;`),
-      'solfix.config.json': '{ "plugins": ["swaps.mjs"], "only": ["first", "second", "third"] }',
+      'solfix.config.json': '{ "plugins": ["swaps.mjs"] }',
       'swaps.mjs': `import { fix, replace } from 'solfix/toolkit';
         const declare = { id: 'second', effect: 'none', summary: 'Declare.', *run(file) {
           for (const node of file.find('NumberLiteral')) if (file.textOf(node) === '2') yield fix(node, 'declare', replace(node, '4;\\nuint8 constant LATER = 5'));
         } };
         export default [${swap('first', 1, 'LATER')}, declare, ${swap('third', 7, 'NEVER')}];`,
     });
-    expect(await world.pr()).toMatchObject({ outcome: 'created', fixes: 2 });
+    expect(await world.pr('--only=first,second,third')).toMatchObject({ outcome: 'created', fixes: 2 });
     expect(world.github.git('log', '--reverse', '--format=%s', `main..${BRANCH}`)).toBe(
       'Save gas with second\nSave gas with first\n',
     );

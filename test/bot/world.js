@@ -11,7 +11,7 @@ import { StandIn, TOKEN } from './stand-in.js';
 export const PACKAGE = fileURLToPath(new URL('../..', import.meta.url));
 export const BRANCH = 'solfix/gas';
 // Named, so that a new transform changes no count here.
-const TRANSFORMS = ['pre-increment', 'remove-default-init', 'cache-array-length', 'custom-errors'];
+export const TRANSFORMS = 'pre-increment,remove-default-init,cache-array-length,custom-errors';
 
 const shared = realpathSync(mkdtempSync(join(tmpdir(), 'solfix-bot-')));
 const worlds = [];
@@ -66,7 +66,7 @@ export class World {
     world.git(world.folder, 'init', '--bare', '--initial-branch=main', '--template=', world.bare);
     world.git(world.folder, 'clone', '--template=', world.bare, world.colleague);
     world.git(world.colleague, 'commit', '--allow-empty', '-m', 'Start');
-    world.commit({ 'solfix.config.json': JSON.stringify({ only: TRANSFORMS }), ...files });
+    world.commit(files);
     world.git(world.folder, 'clone', '--depth=1', '--template=', pathToFileURL(world.bare).href, world.checkout);
     world.git(world.checkout, 'checkout', '--detach');
     world.github = await new StandIn(world.bare, world.baseEnv).start();
@@ -116,7 +116,9 @@ export class World {
 
   async solfix(args, { env, cwd = '.' } = {}) {
     const options = { cwd: join(this.checkout, cwd), env: this.env(env) };
-    const result = await run(process.execPath, [join(PACKAGE, 'dist/src/cli/main.js'), ...args], options);
+    const main = join(PACKAGE, 'dist/src/cli/main.js');
+    const only = args.some((arg) => arg.startsWith('--only')) ? [] : [`--only=${TRANSFORMS}`];
+    const result = await run(process.execPath, [main, ...args, ...only], options);
     expect(result.stdout + result.stderr).not.toContain(TOKEN);
     return result;
   }
