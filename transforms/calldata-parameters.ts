@@ -19,7 +19,7 @@ export default defineTransform({
 
     Calldata is validated when it is read, not on entry, so a call whose ABI encoding is malformed may be refused later
     than before, or not at all if the bad part is never read. That also makes each read dearer, so the reads are
-    counted, with ten rounds to a loop, and a parameter that is read often stays in memory.
+    counted, with ten elements to an array and ten rounds to a loop, and a parameter that is read often stays in memory.
 
     It leaves a parameter that is written, returned or kept, by the function or by a callee; a function with assembly,
     with an internal caller that passes memory, or with no room on the stack; uses that the pragma's compilers get wrong
@@ -43,7 +43,7 @@ export default defineTransform({
         const own = moveOf([...web.variables]);
         const met = moves.filter((other) => [...own.keys()].some((owner) => other.has(owner)));
         const move = moveOf([own, ...met].flatMap((other) => [...other.values()].flat()));
-        const cause = obstacle ?? lackOfRoom(program, move);
+        const cause = obstacle ?? lackOfRoom(program, move, web);
         const noGain = cause ? undefined : lackOfGainIn(program, web);
         if (!isEntry(definition) && (cause ?? noGain ?? !web.copied.has(seed))) continue;
         if (cause) {
@@ -88,17 +88,17 @@ function moveOf(variables: readonly VariableDeclaration[]): Move {
   return move;
 }
 
-function lackOfRoom(program: Program, move: Move): string | undefined {
-  const [crowded] =
-    [...move].find(([owner, variables]) => {
-      const uses = variables.flatMap((variable) => dataUsesOf(program, variable));
-      return !hasRoomForCalldata(
-        program,
-        owner,
-        variables,
-        uses.map(({ node }) => node),
-      );
-    }) ?? [];
+function lackOfRoom(program: Program, move: Move, { variables, copied }: Web): string | undefined {
+  // A caller that passes calldata on holds its length too, once there is no copy.
+  const given = [...variables].flatMap((variable) => copied.get(variable) ?? []);
+  const crowded = [...move.keys(), ...given.flatMap((value) => callableOf(value) ?? [])].find((owner) => {
+    const moved = move.get(owner) ?? [];
+    const used = moved.flatMap((variable) => dataUsesOf(program, variable)).map(({ node }) => node);
+    return !hasRoomForCalldata(program, owner, moved, [
+      ...used,
+      ...given.filter((value) => callableOf(value) === owner),
+    ]);
+  });
   return crowded && `the stack of \`${crowded.name}\` may have no room for the length that calldata carries`;
 }
 

@@ -15,7 +15,7 @@ const PRICES = {
   narrow: { optimized: 104, plain: 222, viaIR: 61, coderV1: 0 },
   nested: { optimized: 235, plain: 245, viaIR: 210, coderV1: 0 },
   // What a use of calldata costs beyond the same use of memory.
-  readNarrow: { optimized: 132, plain: 298, viaIR: 82, coderV1: 17 },
+  readNarrow: { optimized: 145, plain: 298, viaIR: 82, coderV1: 17 },
   reachNested: { optimized: 187, plain: 205, viaIR: 170, coderV1: 0 },
   encodeNarrow: { optimized: 85, plain: 246, viaIR: 37, coderV1: 0 },
   storeNarrow: { optimized: 150, plain: 660, viaIR: 52, coderV1: 0 },

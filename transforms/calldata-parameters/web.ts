@@ -15,8 +15,8 @@ export function hasCalldataEverywhere(program: Program, { file }: Node): boolean
 
 export class Web {
   readonly variables = new Set<VariableDeclaration>();
-  /** The parameters that some caller gives what is in calldata already. */
-  readonly copied = new Set<VariableDeclaration>();
+  /** For a variable, the values that it is given which are in calldata already. */
+  readonly copied = new Map<VariableDeclaration, Expression[]>();
   private readonly refused = new Map<VariableDeclaration, string>();
 
   constructor(private readonly program: Program) {}
@@ -80,7 +80,7 @@ export class Web {
   /** A value that a variable is given has to be in calldata, or to move there. */
   private obstacleFrom(value: Expression | undefined, variable: VariableDeclaration): string | undefined {
     if (value && locationOf(typeOf(this.program, value)) === 'calldata') {
-      this.copied.add(variable);
+      this.copied.set(variable, [...(this.copied.get(variable) ?? []), value]);
       return undefined;
     }
     const root = value && rootOf(this.program, value);
