@@ -54,7 +54,8 @@ function* findingsFor(program: Program, callable: Callable, accesses: readonly A
       yield finding;
     }
   }
-  yield* left.values();
+  const findings = [...left.values()];
+  yield* findings.filter((finding) => findings.find(({ message }) => message === finding.message) === finding);
 }
 
 function isInRange({ statement, isBefore }: Source, { node, mode, by }: Access): boolean {

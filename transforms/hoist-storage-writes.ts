@@ -1,5 +1,5 @@
 import { boundsOf, cellsIn, code, defineTransform, findAll, fix, insertAfter, insertBefore } from '../src/toolkit.js';
-import { integerValue, isChecked, isHarmless, isInReach, isInScopeAt, loopsAround } from '../src/toolkit.js';
+import { integerValue, isChecked, isInReach, isInScopeAt, isSafeBefore, loopsAround } from '../src/toolkit.js';
 import { mayChange, mayMove, mayObserve, mayRewriteIn, operand, quote, replace, roundsTo } from '../src/toolkit.js';
 import { skip, stepOf, unwrap, variableOf } from '../src/toolkit.js';
 import type { Access, Code, Expression, Loop, Program } from '../src/toolkit.js';
@@ -16,7 +16,7 @@ export default defineTransform({
 
     It leaves a loop in which anything else may read or write the place: an alias, a callee, an override, assembly, or
     any external call, since even a static one can call back and look. It also leaves a loop that may \`return\` or that
-    watches \`gasleft()\`, an array element, whose read can revert, and an update that some rounds skip.`,
+    watches \`gasleft()\`, an array element that may be out of bounds, and an update that some rounds skip.`,
 
   *run(file, program) {
     for (const callable of mayRewriteIn(program, file)) {
@@ -59,7 +59,8 @@ export default defineTransform({
 function obstacleTo(program: Program, loop: Loop, cell: Expression, accesses: readonly Access[]): string | undefined {
   const nodes = accesses.map(({ node }) => node);
   if (cell.type === 'MemberAccess' && !variableOf(program, cell)) return 'each write of it resizes the array';
-  if (!isHarmless(program, cell)) return `${quote(cell)} can revert, and would do so even if the loop has no round`;
+  if (!isSafeBefore(program, cell, loop))
+    return `${quote(cell)} can revert, and would do so even if the loop has no round`;
   const observer = mayObserve(program, loop, nodes);
   if (observer) return `${quote(cell)} must be written in each round: ${observer}`;
   if (loop.parent?.type !== 'Block') return 'the loop is the body of another statement and has no block to declare in';

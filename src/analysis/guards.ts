@@ -1,12 +1,14 @@
 // What the conditions on the way to a piece of code prove about its operands.
-import type { Expression, Node } from '../syntax/nodes.js';
+import type { Expression, IndexAccess, Node } from '../syntax/nodes.js';
+import { contains } from '../syntax/text.js';
 import { callableOf, unwrap } from '../syntax/walk.js';
 import { builtinCalledBy } from './calls.js';
 import { boundsOf, integerValue } from './constants.js';
-import { isSameExpression, mayChange, quote, type Cause } from './effects.js';
+import { isSameExpression, mayAssign, mayChange, quote, type Cause } from './effects.js';
 import { canComplete } from './flow.js';
-import { branchTo, codeBefore, codeFrom, pathTo } from './order.js';
+import { branchTo, codeAfter, codeBefore, codeFrom, pathTo } from './order.js';
 import type { Program } from './program.js';
+import { variableOf } from './references.js';
 
 /** A condition that had the value `holds`, and the code that may have run since it began to be evaluated. */
 interface Guard {
@@ -119,4 +121,36 @@ export function proofOfAtLeast(
     }
   }
   return stale ? { stale } : undefined;
+}
+
+/** Whether a guard shows that `element` is within its array's bounds where `statement` starts. */
+export function isInBoundsAt(program: Program, statement: Node, { base, index }: IndexAccess): boolean {
+  const isLength = (expression: Expression): boolean => {
+    const node = unwrap(expression);
+    return (
+      node.type === 'MemberAccess' && node.memberName === 'length' && isSameExpression(program, node.expression, base)
+    );
+  };
+  // A loop's bound is often a local, set once to the length.
+  const holdsLength = (bound: Expression): boolean => {
+    const local = variableOf(program, unwrap(bound));
+    const declaration = local?.parent;
+    if (!local || declaration?.type !== 'VariableDeclarationStatement' || !declaration.initialValue) return false;
+    const block = declaration.parent;
+    if (block?.type !== 'Block' || !contains(block, statement) || declaration.end > bound.start) return false;
+    return (
+      isLength(declaration.initialValue) &&
+      !mayAssign(program, [callableOf(block) ?? block], local) &&
+      !mayChange(program, codeAfter(program, declaration, statement), declaration.initialValue)
+    );
+  };
+  return guardsOver(program, statement).some(({ condition, holds, since }) =>
+    inequalitiesIn(program, condition, holds).some(
+      ({ greater, lesser, margin }) =>
+        margin > 0n &&
+        isSameExpression(program, lesser, index) &&
+        !mayChange(program, since(), index) &&
+        (isLength(greater) ? !mayChange(program, since(), greater) : holdsLength(greater)),
+    ),
+  );
 }

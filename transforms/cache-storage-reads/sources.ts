@@ -4,7 +4,7 @@ import { endWithComments, findAll, hasRoomFrom, insertBefore, integerValue } fro
 import { isHarmless, isInScopeAt, isLocal, isLoop, isSameExpression, locationOf, lookup } from '../../src/toolkit.js';
 import { loopsAround, mayAssign, mayChange, mayMove, mayOutdate, operand, quote } from '../../src/toolkit.js';
 import { removeLine, replace, roundsTo, typeKey, typeOf, typeOfVariable, unwrap } from '../../src/toolkit.js';
-import { variableOf, versionsOf } from '../../src/toolkit.js';
+import { isSafeBefore, variableOf, versionsOf } from '../../src/toolkit.js';
 import type { Access, Edit, Expression, Node, Program, Type, VariableDeclaration } from '../../src/toolkit.js';
 import { newLocal, type Role } from '../storage/locals.js';
 
@@ -46,7 +46,7 @@ function loopToLeave(program: Program, cell: Expression): Node[] {
   const loops = loopsAround(callableOf(cell) ?? cell, cell).filter(
     (loop) => loop.parent?.type === 'Block' && roundsTo(loop, cell) && isInScopeAt(program, cell, loop),
   );
-  const steady = loops.filter((loop) => isHarmless(program, cell) && !mayOutdate(program, [loop], cell));
+  const steady = loops.filter((loop) => isSafeBefore(program, cell, loop) && !mayOutdate(program, [loop], cell));
   // Failing that, the innermost gives the reason.
   return [steady.at(-1) ?? loops[0] ?? []].flat();
 }
@@ -151,7 +151,7 @@ function read(program: Program, cell: Expression, statement: Node, role: Role): 
 }
 
 function canMoveAhead(program: Program, cell: Expression, statement: Node): boolean {
-  if (isHarmless(program, cell)) return true;
+  if (isSafeBefore(program, cell, statement)) return true;
   if (closest(cell, 'UncheckedStatement') !== closest(statement.parent ?? statement, 'UncheckedStatement'))
     return false;
   if (ancestors(cell).some((node) => contains(statement, node) && (isLoop(node) || node.type === 'Block')))

@@ -1,7 +1,7 @@
 // The name and type of a local that stands in for a value in storage.
 import { chainOf, contractOf, convertedValue, isFreeForLocal, lineageOf, typeOf, unwrap } from '../../src/toolkit.js';
 import { hasRoomFrom, isEntry, typeNameOf, uintNameIn } from '../../src/toolkit.js';
-import type { Expression, Node, Program } from '../../src/toolkit.js';
+import type { Expression, Node, Program, Type } from '../../src/toolkit.js';
 
 /** `cached`: it stays as it is. `current`: the function goes on to write it. `new`: it is what gets written. */
 export type Role = 'cached' | 'current' | 'new';
@@ -52,9 +52,9 @@ function nameFor(program: Program, cell: Expression, role: Role, statement: Node
       struct.filter((word) => !NONDESCRIPT.has(word)),
       struct.slice(-1),
     );
-  const prefix = struct ? 'stored' : role;
-  const choices = [...(isPlainFit ? plain : []), [prefix, ...noun], [prefix, ...full], ['stored', ...noun]];
-  const numbered = [2, 3, 4, 5].map((number) => [prefix, ...noun, String(number)]);
+  const [prefix, stem] = struct ? ['current', struct] : [role, noun];
+  const choices = [...(isPlainFit ? plain : []), [prefix, ...stem], [prefix, ...full], ['stored', ...noun]];
+  const numbered = [2, 3, 4, 5].map((number) => [prefix, ...stem, String(number)]);
   return [...choices, ...numbered]
     .map(camelCase)
     .find(
@@ -71,8 +71,7 @@ function describe(program: Program, cell: Expression): { noun: string[]; owner: 
   for (const part of chainOf(cell)) {
     if (part.type === 'IndexAccess') {
       const type = typeOf(program, part);
-      const isAmount = type?.kind === 'integer' && AMOUNTS.has(noun.at(-1) ?? '');
-      if (keys++ === 0) noun = isAmount ? noun : entryOf(noun);
+      if (keys++ === 0) noun = nounOfElement(noun, typeOf(program, part.base), type);
       owner = keys === 1 && type?.kind !== 'bool' ? holderOf(program, part.index) : [];
     } else {
       owner = noun.filter((word) => word.length > 1 && !NONDESCRIPT.has(word)).slice(-2);
@@ -81,6 +80,16 @@ function describe(program: Program, cell: Expression): { noun: string[]; owner: 
     }
   }
   return { noun: noun.length > 0 ? noun : ['value'], owner: noun.length > 2 ? [] : owner };
+}
+
+/** What to call an element, given what its mapping or array is called. */
+function nounOfElement(words: string[], container: Type | undefined, element: Type | undefined): string[] {
+  if (element?.kind === 'array' || (element?.kind === 'integer' && AMOUNTS.has(words.at(-1) ?? ''))) return words;
+  const entry = entryOf(words);
+  if (entry.join() !== words.join()) return entry;
+  // A name such as `queue` is that of the whole.
+  if (element?.kind === 'struct') return wordsOf(element.definition.name);
+  return container?.kind === 'array' ? [...words, 'item'] : words;
 }
 
 /** One of `balances`, `balanceOf`, `tokenToOwner` or `priceByToken`. */

@@ -1,8 +1,9 @@
 // A cell is an expression for one value in storage: a state variable, a field, an element or an array's length.
 import type { Assignment, Expression, Node, TypeName, UnaryOperation } from '../../syntax/nodes.js';
 import { findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
-import { isSameExpression, mayChange, mayChangeKey, type Cause } from '../effects.js';
+import { isHarmless, isSameExpression, mayChange, mayChangeKey, type Cause } from '../effects.js';
 import { typeOf } from '../expression-types.js';
+import { isInBoundsAt } from '../guards.js';
 import { memoized, type Program } from '../program.js';
 import { variableOf } from '../references.js';
 import { lookup } from '../scopes.js';
@@ -93,6 +94,16 @@ export function mayMove(program: Program, code: readonly Node[], cell: Expressio
   return (
     mayChange(program, code, owner) ??
     (cell.type === 'IndexAccess' ? mayChangeKey(program, code, cell.index) : undefined)
+  );
+}
+
+/** Whether a cell or an entry can be evaluated just before a statement with no risk of a revert. */
+export function isSafeBefore(program: Program, cell: Expression, statement: Node): boolean {
+  return chainOf(cell).every(
+    (part) =>
+      part.type !== 'IndexAccess' ||
+      (isHarmless(program, part.index) &&
+        (typeOf(program, part.base)?.kind === 'mapping' || isInBoundsAt(program, statement, part))),
   );
 }
 
