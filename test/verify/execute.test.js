@@ -146,6 +146,23 @@ describe('setting up', () => {
     expect(ran('++x')).toBe(true);
   });
 
+  test('passes for a token that follows ERC-165 and has no allowance yet', async () => {
+    const { run } = await compare(`
+      interface Token {
+        function supportsInterface(bytes4) external view returns (bool);
+        function allowance(address, address) external view returns (uint);
+      }
+      contract C {
+        uint n;
+        constructor(Token t) {
+          require(t.supportsInterface(0x80ac58cd) && !t.supportsInterface(0xffffffff));
+          require(t.allowance(address(this), msg.sender) == 0);
+          «n += 1→++n»;
+        }
+      }`);
+    expect(run.notDeployed).toBeNull();
+  });
+
   test('initializes an implementation that locks itself, as its proxy would', async () => {
     const { ran } = await compare(`contract C {
       bool initialized; address owner; uint n;

@@ -15,11 +15,14 @@ export interface Question {
 }
 
 const AMOUNTS = [1n, 2n, 3n, 100n, 1000n, 10n ** 6n, 10n ** 18n, 10n ** 18n, 10n ** 24n];
+/** ERC-165 has `supportsInterface(0xffffffff)` say no, and `safeApprove` wants no earlier `allowance(this, …)`. */
+const EXPECTS_ZERO = ['01ffc9a7ffffffff', `dd62ed3e${toWord(SUBJECT)}`];
 
 export function answer({ step, data, entry, epoch }: Question): string {
   // Arguments count only for a view: those of other calls are compared anyway, and may hold revert data.
   const random = new Random(step.seed, entry?.isView ? data.slice(0, 8 + 4 * WORD) : data.slice(0, 8));
   if (data === '') return '';
+  if (step.conduct === 'obliging' && EXPECTS_ZERO.some((question) => data.startsWith(question))) return toWord(0n);
   if (!entry) return toWord(step.conduct === 'obliging' ? 1n : BigInt(random.below(2)));
   const isObliging = step.conduct === 'obliging';
 
