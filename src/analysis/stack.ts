@@ -1,6 +1,6 @@
 // The legacy code generator keeps locals on the stack, and can reach only its top 16 slots. This estimate errs on the
 // deep side, so that a fix which it lets through compiles.
-import type { Callable, Expression, Node, VariableDeclaration } from '../syntax/nodes.js';
+import type { Callable, Expression, Node, VariableDeclaration, VariableDeclarationStatement } from '../syntax/nodes.js';
 import { ancestors, callableOf, children, closest, findAll, isCallable, isLocal, ofType } from '../syntax/walk.js';
 import { calleeOf } from './calls.js';
 import { compilersOf, versionsOf } from './compilers.js';
@@ -48,6 +48,7 @@ function temporariesAt(program: Program, node: Node): number {
   const earlier = children(parent).filter(({ end }) => end <= node.start);
   let held = 0;
   if (parent.type === 'Assignment') held = slots([parent.left]);
+  else if (parent.type === 'VariableDeclarationStatement') held = reservedBy(program, parent);
   else if (parent.type === 'BinaryOperation') held = parent.operator === '&&' || parent.operator === '||' ? 0 : 1;
   else if (parent.type === 'IndexAccess' || parent.type === 'IndexRangeAccess')
     held = earlier.length > 0 ? slots(earlier) + 1 : 0;
@@ -68,6 +69,12 @@ function temporariesAt(program: Program, node: Node): number {
     held = overhead + slots(before) + (kind === 'internal' && parent.expression.type === 'MemberAccess' ? 2 : 0);
   }
   return held + temporariesAt(program, parent);
+}
+
+/** A declaration takes its slots before its value is worked out. Before 0.5.0 the frame holds them already. */
+function reservedBy(program: Program, { file, variables }: VariableDeclarationStatement): number {
+  if (!versionsOf(program, file).allFrom('0.5.0')) return 0;
+  return sum(variables.map((variable) => (variable ? slotsOf(typeOfVariable(program, variable)) : 0)));
 }
 
 function yulLocals(nodes: Node[]): number {

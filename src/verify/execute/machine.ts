@@ -56,7 +56,8 @@ export class Machine extends EVM {
     this.standIns = new Set([...STAND_INS, ...original.literals.addresses]);
     this._opcodeMap = instrument(this._opcodeMap, this, this.overrides());
     for (const address of this.standIns) state.install(addressOf(address), Uint8Array.of(0));
-    for (const address of SENDERS) void state.putAccount(addressOf(address), createAccount({ nonce: 1n, balance: RICH }));
+    for (const address of SENDERS)
+      void state.putAccount(addressOf(address), createAccount({ nonce: 1n, balance: RICH }));
   }
 
   marksOf(code: Uint8Array): Uint8Array | undefined {
