@@ -113,7 +113,9 @@ const handlingScripts = oncePerProgram((program) =>
 
 const signOutside = memoized((program, { name }: ContractDefinition): Cause | undefined => {
   for (const file of ownFiles(program)) {
-    const token = file.mentions(name) || file.mentions(`I${name}`) ? handlingIn(program, file) : undefined;
+    // Foundry's deployment cheatcodes name a contract by its file.
+    const isNamed = file.mentions(name) || file.mentions(`I${name}`) || file.text.includes(`"${name}.sol`);
+    const token = isNamed ? handlingIn(program, file) : undefined;
     if (token) return `\`${token.text.slice(0, 32)}\` (${file.cite(token)}) may be meant for ${name}`;
   }
   const script = handlingScripts(program).find(({ words }) => words.has(name));
