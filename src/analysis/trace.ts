@@ -1,12 +1,12 @@
 // Follows code into its callees and modifiers, with storage parameters bound to what is passed for them.
 import type { Callable, ContractDefinition, Node, VariableDeclaration } from '../syntax/nodes.js';
-import { contractOf } from '../syntax/walk.js';
+import { contractOf, ofType } from '../syntax/walk.js';
 import { actionsOf, type Action } from './actions.js';
 import { versionsOf } from './compilers.js';
 import { typeOfVariable } from './declared-types.js';
 import { canBeOverridden, gapInHeirs, heirsOf, implementationIn, lineageOf } from './inheritance.js';
 import { ANYWHERE, placesOf, substitute, type Place } from './places.js';
-import type { Program } from './program.js';
+import { memoized, type Program } from './program.js';
 import { locationOf, typeKey } from './types.js';
 
 type Call = Extract<Action, { kind: 'calls' | 'names' }>;
@@ -39,6 +39,7 @@ export function contextsOf(program: Program, node: Node): readonly ContractDefin
 /** All that some code may do, nearest first. Writes to locals are given only for the code itself. */
 export function* trace(program: Program, code: readonly Node[], options: TraceOptions = {}): Generator<Effect> {
   const contexts = options.contexts ?? (code[0] ? contextsOf(program, code[0]) : []);
+  const trustsViews = !contexts.some((context) => overridesModifier(program, context));
   const frames: Frame[] = code.map((node) => ({ code: node, passed: new Map() }));
   const entered = new Map<Callable, Set<string>>();
 
@@ -47,10 +48,11 @@ export function* trace(program: Program, code: readonly Node[], options: TraceOp
     for (const action of actionsOf(program, frame.code)) {
       const via = frame.via ?? action.node;
       if (action.kind === 'writes-storage') yield* bind(action.place).map((place) => ({ ...action, place, via }));
+      else if (action.kind === 'calls-pointer' && !trustsViews) yield { ...action, canWrite: true, via };
       else if (action.kind !== 'calls' && action.kind !== 'names') {
         if (!frame.via || (action.kind !== 'writes-local' && action.kind !== 'runs-function')) yield { ...action, via };
       } else if (action.kind === 'calls' || options.followNames) {
-        if (options.skipViews && isReadOnly(program, action.callable)) continue;
+        if (options.skipViews && trustsViews && isReadOnly(program, action.callable)) continue;
         const { callables, isOpen } = dispatch(program, action, contexts);
         if (isOpen) yield { kind: 'overridable', node: action.node, callable: action.callable, via };
         for (const callable of callables) {
@@ -72,6 +74,14 @@ function isReadOnly(program: Program, callable: Callable): boolean {
   const isDeclared = callable.type === 'FunctionDefinition' && ['view', 'pure'].includes(callable.stateMutability);
   return isDeclared && versionsOf(program, callable.file).allFrom('0.5.0');
 }
+
+/** solc holds a `view` function to the modifier that it names, and not to an override of it, which may write. */
+const overridesModifier = memoized((program, context: ContractDefinition): boolean => {
+  const modifiers = lineageOf(program, context).contracts.flatMap(({ members }) =>
+    ofType(members, 'ModifierDefinition'),
+  );
+  return new Set(modifiers.map(({ name }) => name)).size < modifiers.length;
+});
 
 function placeKey({ root, steps }: Place): string {
   const origin =
