@@ -54,7 +54,6 @@ const indented = (lines) => lines.map((line) => `    ${line}`);
 class Program {
   getters = [];
   constants = [];
-  modifiers = [];
   routines = [];
 
   constructor(seed) {
@@ -112,12 +111,14 @@ class Program {
     return scope;
   }
 
-  modifier() {
-    const scope = this.scopeOf({ isView: false }, [...this.routines], 'return;');
+  /** solc lets an override write even where a `view` function uses the modifier. */
+  modifier(inheritance, isView) {
+    const scope = this.scopeOf({ isView }, this.routines.slice(0, 1), 'return;');
     const part = () => statements(scope, this.random.below(3));
     const body = [...part(), this.random.pick(['_;', '_;', '_;', 'if (p != 2) _;', '_; _;']), ...part()];
-    this.modifiers.push('guarded');
-    return ['modifier guarded(uint p) {', ...indented(['uint r;', ...body, 'emit Seen(r);']), '}'];
+    this.guard ??= { isView };
+    const report = isView ? 'require(r != 3);' : 'emit Seen(r);';
+    return [`modifier guarded(uint p)${inheritance} {`, ...indented(['uint r;', ...body, report]), '}'];
   }
 
   /** A function calls only those before it, so that all calls end. */
@@ -140,7 +141,7 @@ class Program {
       isExternal: visibility === 'external',
       isVirtual: this.has('heir') && random.chance(0.5),
       callees: this.routines.filter(({ isExternal }) => !isExternal || this.has('self')),
-      modifiers: [...this.modifiers],
+      guard: this.guard,
     };
     this.routines.push(routine);
     return this.definition(routine, routine.isVirtual ? ' virtual' : '');
@@ -148,10 +149,10 @@ class Program {
 
   definition(routine, inheritance) {
     const { random } = this;
-    const { name, takes, visibility, isView, callees, modifiers, size } = routine;
+    const { name, takes, visibility, isView, callees, guard, size } = routine;
     const scope = this.scopeOf(routine, callees, 'return r;');
-    const guard = modifiers.length > 0 && !isView && random.chance(0.6) ? ` guarded(${scope.operand()})` : '';
-    const head = `function ${name}(uint p${takes && `, ${takes} given`}) ${visibility}${isView ? ' view' : ''}${inheritance}${guard}`;
+    const modifier = guard && (guard.isView || !isView) && random.chance(0.6) ? ` guarded(${scope.operand()})` : '';
+    const head = `function ${name}(uint p${takes && `, ${takes} given`}) ${visibility}${isView ? ' view' : ''}${inheritance}${modifier}`;
     const isChained = inheritance === ' override' && !routine.isExternal && random.chance(0.5);
     const body = [
       ...statements(scope, 1 + random.below(size)),
@@ -173,13 +174,14 @@ class Program {
       ...(seeds.length > 0 ? ['constructor() {', ...indented(seeds), '}'] : []),
       ...(this.has('opening') ? [this.opening()] : []),
       ...this.routine('first', random.pick(['internal', 'internal', 'public']), 2),
-      ...(this.has('modifier') ? this.modifier() : []),
+      ...(this.has('modifier') ? this.modifier(this.has('heir') ? ' virtual' : '', random.chance(0.3)) : []),
       ...this.routine('second', random.pick(['public', 'external']), 3),
       ...this.routine('third', 'external', 4),
     ];
     const overrides = this.routines
       .filter(({ isVirtual }) => isVirtual)
       .flatMap((routine) => this.definition({ ...routine, size: 2 }, ' override'));
+    if (this.guard && random.chance(0.6)) overrides.push(...this.modifier(' override', false));
     const contracts = this.has('heir')
       ? [
           'abstract contract Base {',
