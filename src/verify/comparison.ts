@@ -5,7 +5,7 @@ import type { Effect } from '../rewrite/transform.js';
 import type { Range } from '../syntax/text.js';
 import { Builder, type Built } from './builder.js';
 import { faultsOf, type Fault } from './check/index.js';
-import type { CompiledContract } from './compilation.js';
+import type { Compilation, CompiledContract } from './compilation.js';
 import { Toolchain, type ToolchainOptions } from './compile/toolchain.js';
 import type { Execution } from './execute/index.js';
 import { planJobs, type Job, type Plan } from './jobs.js';
@@ -43,6 +43,8 @@ export interface Checks {
 export class Comparison {
   private readonly toolchain: Toolchain;
   private readonly builder: Builder;
+  /** By the result's compilation. The search for a fix to drop comes back to the same choice of fixes. */
+  private readonly executed = new WeakMap<Compilation, Map<string, Execution>>();
 
   constructor(
     readonly original: Project,
@@ -78,11 +80,16 @@ export class Comparison {
       const key = effects.join();
       batches.set(key, { effects, subjects: [...(batches.get(key)?.subjects ?? []), id] });
     }
+    const known = this.executed.get(after) ?? new Map<string, Execution>();
+    this.executed.set(after, known);
     const executions: Execution[] = [];
     for (const batch of batches.values()) {
       const keepsRevertData = !batch.effects.includes('revert-data');
       const options = { ...batch, keepsRevertData, changed: result.changed, seed, effort, onProgress };
-      executions.push(await execute(before, after, options));
+      const key = JSON.stringify([job.before, options]);
+      const execution = known.get(key) ?? (await execute(before, after, options));
+      known.set(key, execution);
+      executions.push(execution);
     }
     return executions;
   }

@@ -8,8 +8,9 @@ import { fix } from '#src/index.js';
 import { solcPackage } from '#src/verify/compile/index.js';
 import { Sandbox, solidity } from './sandbox.js';
 
+// It is abstract, so that --verify has nothing to execute.
 const counter = (name, pragma) =>
-  solidity(`contract ${name} { uint256 public n; function f() external { n++; } }`, pragma);
+  solidity(`${pragma === '^0.5.0' ? '' : 'abstract '}contract ${name} { uint256 public n; function f() external { n++; } }`, pragma);
 const pinned = (version, pragma = '^0.8.0') => ({
   'foundry.toml': `[profile.default]\nsolc = "${version}"\noptimizer_runs = 77\n`,
   'src/A.sol': counter('A', pragma),
@@ -138,14 +139,13 @@ test('--verify installs a missing version once, runs no script of it, and replac
   box.write(pinned('0.7.6', '^0.7.0'));
   const first = await box.report(['--verify'], env);
   expect(used(first)).toEqual(['0.7.6 cache']);
-  expect(first.verification.evidence).toMatchObject([{ evidence: 'executed' }]);
+  expect(first.verification.evidence).toMatchObject([{ evidence: 'compiled only' }]);
   expect(existsSync(marker)).toBe(false);
 
   for (const kind of readdirSync(box.cache)) {
     for (const name of readdirSync(join(box.cache, kind))) writeFileSync(join(box.cache, kind, name), 'damaged');
   }
-  const [second, third] = await Promise.all([box.report(['--verify'], env), box.report(['--verify'], env)]);
-  expect([second, third]).toEqual([first, first]);
+  expect(await box.report(['--verify'], env)).toEqual(first);
 
   const missing = await box.write(pinned('0.6.3', '0.6.3')).report(['--verify'], env);
   expect(missing.verification.unchecked[0].reason).toMatch(

@@ -55,8 +55,9 @@ test('a build that now fails is exit 1, and one that failed before is exit 2', a
   expect([mended.status, mended.stdout]).toEqual([2, expect.stringContaining('the original does not compile')]);
 });
 
-test('a new storage layout is a difference unless it is declared', async () => {
-  const box = repository().write({ 'src/Vault.sol': VAULT.replace('uint256 fee', 'uint256 constant fee') });
+test('a new storage layout is a difference unless it is declared, and a failing test command is exit 1', async () => {
+  const base = (kind) => ({ 'Base.sol': solidity(`abstract contract Base { uint256 ${kind} fee = 3; }`) });
+  const box = new Sandbox(base('internal')).commit().write(base('constant'));
   const run = (options) => verify({ cwd: box.root, cache: false, offline: true, ...options });
   const { passed, verification } = await run();
   expect(passed).toBe(false);
@@ -64,7 +65,8 @@ test('a new storage layout is a difference unless it is declared', async () => {
     /fee left storage; if that is meant, pass --enable storage-layout/,
   );
   expect((await run({ enable: ['storage-layout'] })).passed).toBe(true);
-  expect((await run({ enable: ['storage-layout'], testCommand: 'false' })).passed).toBe(false);
+  const tested = await box.report(['verify', '--enable', 'storage-layout', '--test-command', 'false']);
+  expect(tested).toMatchObject({ status: 1, verification: { differences: [], tests: { outcome: 'failed' } } });
 });
 
 test('an unknown ref, or no repository, is wrong usage', async () => {

@@ -116,6 +116,14 @@ describe('chai', () => {
     expect(await run(head, EXPECT, more, name)).toContain(code);
   });
 
+  test('an instance that a fixture in another file made is used, unless some file has another of that name', async () => {
+    const code = `const { vault } = await loadFixture(deploy); ${EXPECT.replace('call', 'vault.run(1)')}`;
+    const fixture = { 'test/deploy.js': 'async () => { const vault = await proxy().then((at) => ethers.getContractAt("Vault", at)); return { vault }; }' };
+    expect(await run('', code, fixture)).toContain('revertedWithCustomError(vault, ');
+    const other = { ...fixture, 'test/other.js': 'async () => ({ vault: await somehow() })' };
+    expect(await run('', code, other)).toContain('revertedWithCustomError(await ethers.getContractAt(');
+  });
+
   test('an instance whose ABI lacks the error is not used', async () => {
     const more = { 'contracts/IVault.sol': solidity('interface IVault { function run(uint256) external; }') };
     const code = (name) => `const v = await ethers.getContractAt("${name}", at); ${EXPECT.replace('call', 'v.run(1)')}`;

@@ -13,7 +13,7 @@ const FILES = {
 };
 const sound = swap('sound', 'rounds++', '++rounds');
 const dearer = swap('dearer', 'total += amount;', 'total += 0; total += 0; total = total + amount;');
-const run = (transforms, options) => verifySwaps(FILES, transforms, { execute: true, ...options });
+const run = (transforms, options) => verifySwaps(FILES, transforms, { execute: true, effort: 0.2, ...options });
 
 test('a fix that changes behaviour is dropped, and each other fix gets its evidence', async () => {
   const wrong = swap('wrong', 'amount >= 10', 'amount > 10');

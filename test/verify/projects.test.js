@@ -18,7 +18,7 @@ function copyOf(name) {
 async function written(box) {
   const report = await box.report(['--write']);
   expect(report).toMatchObject({ status: 0, errors: [], verification: { unchecked: [] } });
-  expect(report.verification.compilers).toMatchObject([{ version: '0.8.19', optimizer: true }]);
+  expect(report.verification.compilers).toMatchObject([{ version: '0.8.19', origin: 'node_modules' }]);
   const own = (entries) => entries.filter(({ transform }) => transform === 'custom-errors');
   return { converted: own(report.fixes).length, left: own(report.skipped).map(({ message }) => message) };
 }

@@ -1,12 +1,13 @@
 // What it takes to turn chai's `revertedWith` into `revertedWithCustomError`.
 import { join } from 'node:path';
-import type { CallExpression, Node } from '@babel/types';
+import type { Node } from '@babel/types';
 import type { Build } from '../../project/build.js';
 import { readConfigText } from '../../project/disk.js';
 import { majorVersionOf } from '../../project/manifest.js';
 import { HARDHAT_CONFIGS } from '../../project/script-builds.js';
 import { TextFile, type Span } from '../../syntax/text.js';
-import { bindingAt, isFunction, namesAlong, treeOf, type ScriptTree } from './tree.js';
+import { isMethodCall, type Instances } from './instances.js';
+import { isFunction, namesAlong, treeOf, type ScriptTree } from './tree.js';
 
 /** A `revertedWith("text")` under a matcher library that compares the whole message. */
 export interface ChaiExpectation {
@@ -32,7 +33,7 @@ function hasExactMatchers(build: Build): boolean {
   return found.get(build) ?? false;
 }
 
-export function chaiExpectationAt(tree: ScriptTree, text: Node, build: Build): ChaiExpectation | undefined {
+export function chaiExpectationAt(tree: ScriptTree, text: Node, build: Build, instances: Instances): ChaiExpectation | undefined {
   const [call] = tree.ancestors(text);
   const isPlain = text.type === 'StringLiteral' || (text.type === 'TemplateLiteral' && text.expressions.length === 0);
   if (!isPlain || call?.type !== 'CallExpression' || call.arguments.length !== 1) return undefined;
@@ -42,7 +43,7 @@ export function chaiExpectationAt(tree: ScriptTree, text: Node, build: Build): C
   if (!hasExactMatchers(build)) return undefined;
   return {
     matcher: tree.spanOf(callee.property),
-    subject: subjectOf(tree, callee.object),
+    subject: subjectOf(tree, callee.object, instances),
     ethers: tree.ancestors(call).find(isFunction)?.async ? ethersIn(tree, build) : undefined,
   };
 }
@@ -67,7 +68,7 @@ export function loadsWaffleMatchers({ nodes }: ScriptTree): boolean {
   );
 }
 
-function subjectOf(tree: ScriptTree, chain: Node): ChaiExpectation['subject'] {
+function subjectOf(tree: ScriptTree, chain: Node, instances: Instances): ChaiExpectation['subject'] {
   let expect = chain;
   while (expect.type === 'MemberExpression') expect = expect.object;
   const [tested] =
@@ -79,52 +80,8 @@ function subjectOf(tree: ScriptTree, chain: Node): ChaiExpectation['subject'] {
     node.type === 'Identifier' ||
     node.type === 'ThisExpression' ||
     (node.type === 'MemberExpression' && !node.computed && isNamed(node.object));
-  const contracts = isNamed(object) ? contractsOf(tree, object, []) : undefined;
+  const contracts = isNamed(object) ? instances.contractsOf(tree, object) : undefined;
   return contracts?.length ? { code: tree.file.textOf(tree.spanOf(object)), contracts } : undefined;
-}
-
-function isMethodCall(node: Node, ...names: string[]): node is CallExpression & { callee: { object: Node } } {
-  return (
-    node.type === 'CallExpression' &&
-    node.callee.type === 'MemberExpression' &&
-    names.includes(namesAlong(node.callee.property)[0] ?? '')
-  );
-}
-
-/** The contracts whose ABI a value may have. Variables go by name alone, so every one of that name has to be known. */
-function contractsOf(tree: ScriptTree, node: Node, visiting: readonly string[]): string[] | undefined {
-  if (node.type === 'AwaitExpression') return contractsOf(tree, node.argument, visiting);
-  if (node.type === 'TSAsExpression' || node.type === 'TSNonNullExpression')
-    return contractsOf(tree, node.expression, visiting);
-  if (node.type === 'NewExpression') return contractsOf(tree, node.callee, visiting);
-  if (isMethodCall(node, 'deploy', 'connect', 'attach', 'deployed', 'waitForDeployment')) {
-    return contractsOf(tree, node.callee.object, visiting);
-  }
-  const name = namesAlong(node).at(-1) ?? '';
-  if (node.type === 'CallExpression') {
-    const [first] = node.arguments;
-    if (name === 'deployProxy' && first) return contractsOf(tree, first, visiting);
-    const isLookup = ['getContractFactory', 'getContractAt', 'deployContract'].includes(name);
-    return isLookup && first?.type === 'StringLiteral' ? first.value.split(':').slice(-1) : undefined;
-  }
-  if (node.type !== 'Identifier' && node.type !== 'MemberExpression') return undefined;
-  if (name.endsWith('__factory')) return [name.slice(0, -'__factory'.length)];
-  if (visiting.includes(name)) return [];
-  if (tree.nodes.some((other) => isBoundOpaquely(other, name))) return undefined;
-  const values = tree.nodes.map(bindingAt).flatMap((binding) => (binding?.name === name ? binding.value : []));
-  const all = values.map((value) => contractsOf(tree, value, [...visiting, name]));
-  return values.length > 0 && all.every((contracts) => contracts !== undefined) ? all.flat() : undefined;
-}
-
-/** As a parameter, an element of an array, or a property under another name. */
-function isBoundOpaquely(node: Node, name: string): boolean {
-  let targets: (Node | null)[] = [];
-  if (isFunction(node)) targets = node.params;
-  else if (node.type === 'ArrayPattern') targets = node.elements;
-  else if (node.type === 'ObjectPattern') {
-    targets = node.properties.flatMap((property) => ('value' in property && !property.shorthand ? property.value : []));
-  }
-  return targets.some((target) => target?.type === 'Identifier' && target.name === name);
 }
 
 /** A file may bind `ethers`, at its top, to Hardhat's or to the plain package. Only Hardhat 2 has it as a global. */

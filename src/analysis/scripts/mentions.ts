@@ -4,6 +4,7 @@ import type { Span, TextFile } from '../../syntax/text.js';
 import type { Mention } from '../mentions.js';
 import { oncePerProgram, type Program } from '../program.js';
 import { chaiExpectationAt, loadsWaffleMatchers } from './chai.js';
+import { Instances } from './instances.js';
 import { stringsIn, type ScriptString } from './strings.js';
 import { treeOf, type ScriptTree } from './tree.js';
 
@@ -24,6 +25,7 @@ export function spanOfPhrase(file: TextFile, phrase: string): Span[] {
 interface Index {
   readonly files: ReadonlyMap<TextFile, Script>;
   readonly strings: readonly ScriptString[];
+  readonly instances: Instances;
   readonly hasWaffle: boolean;
 }
 
@@ -42,7 +44,7 @@ const indexOf = oncePerProgram((program): Index => {
     const file = readScript(script, program.project.cwd);
     if (file) files.set(file, script);
   }
-  return { files, strings: stringsIn(trees), hasWaffle: trees.some(loadsWaffleMatchers) };
+  return { files, strings: stringsIn(trees), instances: new Instances(trees), hasWaffle: trees.some(loadsWaffleMatchers) };
 });
 
 /** The JSON files that a test loads, which may be tables of messages. */
@@ -70,12 +72,12 @@ function mayMatch({ value, isExpectation }: ScriptString, message: string): bool
 
 /** Where tests and scripts in other languages may expect a message, or use one of the constants that hold it. */
 export function scriptMentionsOf(program: Program, message: string, constants: readonly string[]): Mention[] {
-  const { files, strings, hasWaffle } = indexOf(program);
+  const { files, strings, instances, hasWaffle } = indexOf(program);
   const inTests = strings
     .filter((string) => mayMatch(string, message))
     .flatMap(({ tree, node, value }): Mention[] => {
       const script = files.get(tree.file);
-      const chai = script && !hasWaffle ? chaiExpectationAt(tree, node, script.build) : undefined;
+      const chai = script && !hasWaffle ? chaiExpectationAt(tree, node, script.build, instances) : undefined;
       if (chai && value !== message) return [];
       return [{ at: tree.spanOf(node), chai: tree.file instanceof ReadOnlyFile ? undefined : chai }];
     });
