@@ -70,7 +70,10 @@ const spellingsOf = memoized((program, message: string): { uses: Node[]; constan
   for (const node of nodes) {
     const { parent } = node;
     if (parent?.type !== 'VariableDeclaration' || parent.mutability !== 'constant') uses.push(node);
-    else if (!constants.has(parent) && constants.add(parent)) nodes.push(...referencesTo(program, parent));
+    else if (!constants.has(parent)) {
+      constants.add(parent);
+      nodes.push(...referencesTo(program, parent));
+    }
   }
   const isPublic = ({ visibility }: VariableDeclaration): boolean => visibility === 'public';
   return { uses, constants: [...constants].filter(isPublic).map(({ name }) => name) };

@@ -10,7 +10,10 @@ import { Sandbox, solidity } from './sandbox.js';
 
 // It is abstract, so that --verify has nothing to execute.
 const counter = (name, pragma) =>
-  solidity(`${pragma === '^0.5.0' ? '' : 'abstract '}contract ${name} { uint256 public n; function f() external { n++; } }`, pragma);
+  solidity(
+    `${pragma === '^0.5.0' ? '' : 'abstract '}contract ${name} { uint256 public n; function f() external { n++; } }`,
+    pragma,
+  );
 const pinned = (version, pragma = '^0.8.0') => ({
   'foundry.toml': `[profile.default]\nsolc = "${version}"\noptimizer_runs = 77\n`,
   'src/A.sol': counter('A', pragma),

@@ -118,7 +118,10 @@ describe('chai', () => {
 
   test('an instance that a fixture in another file made is used, unless some file has another of that name', async () => {
     const code = `const { vault } = await loadFixture(deploy); ${EXPECT.replace('call', 'vault.run(1)')}`;
-    const fixture = { 'test/deploy.js': 'async () => { const vault = await proxy().then((at) => ethers.getContractAt("Vault", at)); return { vault }; }' };
+    const fixture = {
+      'test/deploy.js':
+        'async () => { const vault = await proxy().then((at) => ethers.getContractAt("Vault", at)); return { vault }; }',
+    };
     expect(await run('', code, fixture)).toContain('revertedWithCustomError(vault, ');
     const other = { ...fixture, 'test/other.js': 'async () => ({ vault: await somehow() })' };
     expect(await run('', code, other)).toContain('revertedWithCustomError(await ethers.getContractAt(');

@@ -33,7 +33,12 @@ function hasExactMatchers(build: Build): boolean {
   return found.get(build) ?? false;
 }
 
-export function chaiExpectationAt(tree: ScriptTree, text: Node, build: Build, instances: Instances): ChaiExpectation | undefined {
+export function chaiExpectationAt(
+  tree: ScriptTree,
+  text: Node,
+  build: Build,
+  instances: Instances,
+): ChaiExpectation | undefined {
   const [call] = tree.ancestors(text);
   const isPlain = text.type === 'StringLiteral' || (text.type === 'TemplateLiteral' && text.expressions.length === 0);
   if (!isPlain || call?.type !== 'CallExpression' || call.arguments.length !== 1) return undefined;

@@ -31,7 +31,8 @@ export class Instances {
     if (node.type === 'AwaitExpression') return of(node.argument);
     if (node.type === 'TSAsExpression' || node.type === 'TSNonNullExpression') return of(node.expression);
     if (node.type === 'NewExpression') return of(node.callee);
-    if (isMethodCall(node, 'deploy', 'connect', 'attach', 'deployed', 'waitForDeployment')) return of(node.callee.object);
+    if (isMethodCall(node, 'deploy', 'connect', 'attach', 'deployed', 'waitForDeployment'))
+      return of(node.callee.object);
     const name = namesAlong(node).at(-1) ?? '';
     if (node.type === 'CallExpression') {
       const [first] = node.arguments;

@@ -44,7 +44,12 @@ const indexOf = oncePerProgram((program): Index => {
     const file = readScript(script, program.project.cwd);
     if (file) files.set(file, script);
   }
-  return { files, strings: stringsIn(trees), instances: new Instances(trees), hasWaffle: trees.some(loadsWaffleMatchers) };
+  return {
+    files,
+    strings: stringsIn(trees),
+    instances: new Instances(trees),
+    hasWaffle: trees.some(loadsWaffleMatchers),
+  };
 });
 
 /** The JSON files that a test loads, which may be tables of messages. */
