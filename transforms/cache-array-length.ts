@@ -1,9 +1,18 @@
-import { callableOf, code, defineTransform, findAll, fix, hasRoomFrom, insertBefore } from '../src/toolkit.js';
+import {
+  callableOf,
+  code,
+  defineTransform,
+  findAll,
+  fix,
+  hasRoomFrom,
+  insertBefore,
+  isInReach,
+} from '../src/toolkit.js';
 import { isDynamicArray, isFreeForLocal, isHarmless, isSameExpression, lackOfGain } from '../src/toolkit.js';
 import { locationOf, mayAssign, mayChange, ofType, quote, replace, skip } from '../src/toolkit.js';
 import { typeKey, typeOf, typeOfVariable, uintNameIn, unwrap, variableOf } from '../src/toolkit.js';
 import type { Compiler, Expression, ForStatement, MemberAccess, Node, Program } from '../src/toolkit.js';
-import type { Verdict, WhileStatement } from '../src/toolkit.js';
+import type { VariableDeclaration, Verdict, WhileStatement } from '../src/toolkit.js';
 
 type Loop = ForStatement | WhileStatement;
 
@@ -31,14 +40,16 @@ export default defineTransform({
         const noGain = lackOfGain(program, file, (compiler) => gainOf(location, compiler));
         const cached = cachedBefore(program, loop, length);
         const name =
-          cached ?? namesFor(program, length.expression).find((choice) => isFreeForLocal(program, choice, loop));
+          cached?.name ?? namesFor(program, length.expression).find((choice) => isFreeForLocal(program, choice, loop));
         const obstacle =
           obstacleTo(program, loop, length) ?? (cached ? undefined : obstacleToLocal(program, loop, length));
         if (obstacle || !name) {
           yield skip(length, obstacle ?? 'no good name is free for the local');
           continue;
         }
-        const same = lengthsIn(program, loop).filter((read) => isSameExpression(program, read, length));
+        const same = lengthsIn(program, loop).filter(
+          (read) => isSameExpression(program, read, length) && isInReach(program, cached ?? loop, read),
+        );
         const edits = same.map((read) => replace(read, name));
         if (!cached) edits.unshift(insertBefore(loop, code`${uintNameIn(file)} ${name} = ${length};`));
         yield fix(length, `read ${quote(length)} once, as \`${name}\``, edits, {
@@ -77,7 +88,8 @@ function obstacleToLocal(program: Program, loop: Loop, length: MemberAccess): st
   if (!isHarmless(program, length) && !isReadFirst(program, loop, length)) {
     return `${quote(length)} can revert, and would do so before code that now runs first`;
   }
-  return hasRoomFrom(program, loop) ? undefined : 'the stack may have no room for another local';
+  const hasRoom = hasRoomFrom(program, loop) && isInReach(program, loop, length);
+  return hasRoom ? undefined : 'the stack may have no room for another local';
 }
 
 function isGuarded(node: Node, loop: Loop): boolean {
@@ -103,8 +115,8 @@ function isReadFirst(program: Program, loop: Loop, length: MemberAccess): boolea
   return others.every((other) => !other || isHarmless(program, other));
 }
 
-/** The name of a local in the loop's block that was set to this length and still holds it. */
-function cachedBefore(program: Program, loop: Loop, length: MemberAccess): string | undefined {
+/** A local in the loop's block that was set to this length and still holds it. */
+function cachedBefore(program: Program, loop: Loop, length: MemberAccess): VariableDeclaration | undefined {
   const statements = loop.parent?.type === 'Block' ? loop.parent.statements : [];
   const declared = findAll(loop, 'VariableDeclaration').map(({ name }) => name);
   for (const earlier of ofType(statements.slice(0, statements.indexOf(loop)), 'VariableDeclarationStatement')) {
@@ -113,8 +125,8 @@ function cachedBefore(program: Program, loop: Loop, length: MemberAccess): strin
     if (!isSameExpression(program, earlier.initialValue, length)) continue;
     const since = statements.slice(statements.indexOf(earlier) + 1, statements.indexOf(loop) + 1);
     const isCurrent = !mayAssign(program, since, variable) && !mayChange(program, since, length);
-    if (isCurrent && typeKey(typeOfVariable(program, variable)) === 'uint256' && hasRoomFrom(program, loop, 1))
-      return variable.name;
+    if (isCurrent && typeKey(typeOfVariable(program, variable)) === 'uint256' && isInReach(program, variable, length))
+      return variable;
   }
   return undefined;
 }
@@ -122,7 +134,8 @@ function cachedBefore(program: Program, loop: Loop, length: MemberAccess): strin
 /** `holders` gives `holdersLength`; `pool.tokens` gives `tokensLength`, then `poolTokensLength`. */
 function namesFor(program: Program, array: Expression): string[] {
   const words = wordsOf(program, array)
-    .map((word) => word.replace(/^(?:[si]_|[_$]+)|_+$/g, ''))
+    // A name cannot start with a digit, so `_721Ids` keeps its prefix.
+    .map((word) => word.replace(/^(?:[si]_|[_$]+)(?!\d)|_+$/g, ''))
     .filter(Boolean);
   const camel = (parts: string[]): string =>
     parts.map((part, index) => (index > 0 ? part.charAt(0).toUpperCase() + part.slice(1) : part)).join('');

@@ -15,7 +15,9 @@ export default defineTransform({
     folded by the compiler since 0.6.12, and is only rewritten with \`--ignore-gain\`.
 
     It leaves a constant that is used where an immutable is not allowed (assembly, a pure function, another constant,
-    an array length, another contract), one that deployment reads, and one whose expression may revert.`,
+    an array length, another contract), one that deployment reads, and one whose expression may revert. An
+    immutable works behind a proxy, but OpenZeppelin's upgrade plug-ins refuse it, so a contract that inherits
+    \`Initializable\` or an \`…Upgradeable\` base keeps its constants.`,
 
   *run(file, program) {
     if (!file.mentions('constant')) return;

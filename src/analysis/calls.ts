@@ -7,7 +7,7 @@ import { typeOf } from './expression-types.js';
 import { lineageOf } from './inheritance.js';
 import { memoized, type Program } from './program.js';
 import { accepts, referentsOf, type Referent } from './references.js';
-import type { FunctionType, Type } from './types.js';
+import { locationOf, type FunctionType, type Type } from './types.js';
 
 export interface FunctionReferent extends Referent {
   readonly declaration: FunctionDefinition;
@@ -78,7 +78,7 @@ function namedCallee(
 ): Callee | undefined {
   const all = referentsOf(program, callee);
   const referents = all.filter((referent) => accepts(program, referent, call) !== false);
-  const builtin = builtinCallee(program, callee);
+  const builtin = builtinCallee(program, call, callee);
   if (referents.length === 0) return builtin ?? (all.length > 0 ? UNKNOWN : undefined);
   if (builtin && referents.some(({ access }) => access === 'attached')) return UNKNOWN;
   if (referents.every(({ declaration: { type } }) => type === 'EventDefinition' || type === 'CustomErrorDefinition')) {
@@ -109,7 +109,7 @@ function namedCallee(
   return { kind: 'internal', functions, dispatch: owner?.kind === 'super' ? 'super' : owner ? 'static' : 'virtual' };
 }
 
-function builtinCallee(program: Program, callee: Expression): Callee | undefined {
+function builtinCallee(program: Program, call: FunctionCall, callee: Expression): Callee | undefined {
   if (callee.type === 'Identifier') {
     return GLOBAL_FUNCTIONS.has(callee.name) ? { kind: 'builtin', name: callee.name } : undefined;
   }
@@ -120,7 +120,17 @@ function builtinCallee(program: Program, callee: Expression): Callee | undefined
     if (!hasAddressMembers || lineageOf(program, owner.definition).unresolved) return undefined;
   }
   const name = owner && memberFunctionName(owner, callee.memberName);
-  return name && MEMBER_FUNCTIONS.has(name) ? { kind: 'builtin', name, receiver: callee.expression } : undefined;
+  const isBuiltin = name && MEMBER_FUNCTIONS.has(name) && suitsBuiltin(program, call, name, owner);
+  return isBuiltin ? { kind: 'builtin', name, receiver: callee.expression } : undefined;
+}
+
+/** A call that does not is of a function with the same name, which `using for` attaches. */
+function suitsBuiltin(program: Program, call: FunctionCall, name: string, owner: Type): boolean {
+  const count = call.arguments.length;
+  if (name.startsWith('array.')) return locationOf(owner) === 'storage' && count <= (name === 'array.push' ? 1 : 0);
+  if (!name.startsWith('address.') || count === 1) return true;
+  // Before 0.5.0 a low-level call took any number of arguments.
+  return name.includes('call') && !versionsOf(program, call.file).allFrom('0.5.0');
 }
 
 /** The name of the built-in function that an expression calls, if it calls one. */

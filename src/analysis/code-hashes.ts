@@ -1,9 +1,21 @@
+import type { SourceFile } from '../syntax/source-file.js';
 import type { Span } from '../syntax/text.js';
 import { ancestors, callableOf, findAll, ofType } from '../syntax/walk.js';
-import type { Program } from './program.js';
+import { keccakOf } from './constants.js';
+import { memoized, type Program } from './program.js';
 
 const WORD = /^(0x|hex["'])[\da-f]{64}["']?$/i;
 const HASH_NAME = /(init|creation|byte)_?code_?hash|init_?code_?(pair|pool)|(pair|pool)_?code_?hash/i;
+
+function digitsOf(literal: string): string | undefined {
+  return /^(?:0x|hex["'])((?:[\da-f]{2})+)["']?$/i.exec(literal.replaceAll('_', ''))?.[1];
+}
+
+/** Code that a file spells out in hex, as CREATE3 does its proxy, is not compiled, so no fix changes its hash. */
+const hashesOfFixedCode = memoized((_, file: SourceFile) => {
+  const codes = new Set(file.tokens.flatMap(({ text }) => digitsOf(text) ?? []));
+  return new Set([...codes].map((digits) => keccakOf(Buffer.from(digits, 'hex'))));
+});
 
 /** The 32-byte literals that seem to be the hash of some contract's code, as CREATE2 address calculations pin it. */
 export function pinnedCodeHashes(program: Program): Span[] {
@@ -18,6 +30,7 @@ export function pinnedCodeHashes(program: Program): Span[] {
       'NumberLiteral',
       'StringLiteral',
     ).filter((literal) => {
+      if (hashesOfFixedCode(program, file).has(BigInt(`0x${digitsOf(file.textOf(literal)) ?? 0}`))) return false;
       const around = ancestors(literal);
       const named = ofType(around, 'VariableDeclaration', 'VariableDeclarationStatement').flatMap((node) =>
         findAll(node, 'VariableDeclaration'),

@@ -1,17 +1,19 @@
 // The questions that transforms ask about what code may do. Each answers with the cause, or undefined for "it cannot".
 import type { ContractDefinition, Expression, Node, VariableDeclaration } from '../syntax/nodes.js';
+import { contains } from '../syntax/text.js';
 import { callableOf, findAll, isLocal, isStateVariable, unwrap } from '../syntax/walk.js';
 import { actionsOf } from './actions.js';
 import { convertedValue } from './calls.js';
+import { versionsOf } from './compilers.js';
 import { integerValue } from './constants.js';
 import { typeOfVariable } from './declared-types.js';
 import { typeOf } from './expression-types.js';
-import { deploymentCodeOf, entryPointsOf, gapInFamily } from './inheritance.js';
+import { deploymentCodeOf, entryPointsOf, gapInFamily, inheritableCodeOf } from './inheritance.js';
 import { mayBeSameType, mayHold, placesOf, type Place } from './places.js';
-import type { Program } from './program.js';
+import { memoized, type Program } from './program.js';
 import { declarationOf, variableOf } from './references.js';
 import { returnsSender } from './sender.js';
-import { contextsOf, trace, type Effect } from './trace.js';
+import { contextsOf, isExtendedElsewhere, trace, type Effect } from './trace.js';
 import { locationOf } from './types.js';
 
 /** A clause that says what happens and where, such as "`list.pop()` (A.sol:7) writes it". */
@@ -57,6 +59,14 @@ export function mayAssign(program: Program, code: readonly Node[], variable: Var
   return write && `${quote(write.node.parent ?? write.node)} (${write.node.file.cite(write.node)}) assigns it`;
 }
 
+/** Before 0.5.0 a local can be used ahead of its declaration or outside its block, and the declaration assigns it. */
+function mayInitialise(code: readonly Node[], { parent }: VariableDeclaration, use: Node): Cause | undefined {
+  if (parent?.type !== 'VariableDeclarationStatement' || !parent.initialValue) return undefined;
+  const isInBlock = use.start >= parent.end && contains(parent.parent ?? parent, use);
+  const runs = !isInBlock && code.some((node) => node.file === parent.file && contains(node, parent));
+  return runs ? blame({ node: parent, via: parent }, 'assigns it') : undefined;
+}
+
 /** Whether running `code` may give `expression` another value. For a reference, that means another target or length. */
 export function mayChange(program: Program, code: readonly Node[], expression: Expression): Cause | undefined {
   const node = unwrap(expression);
@@ -68,9 +78,10 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
   const type = typeOf(program, node);
   const inStorage = (): Cause | undefined => mayWriteStorage(program, code, placesOf(program, node));
   if (variable && isLocal(variable)) {
-    return mayAssign(program, code, variable) ?? (locationOf(type) === 'storage' ? inStorage() : undefined);
+    const write = mayAssign(program, code, variable) ?? mayInitialise(code, variable, node);
+    return write ?? (locationOf(type) === 'storage' ? inStorage() : undefined);
   }
-  if (variable?.mutability === 'constant') return undefined;
+  if (variable?.mutability === 'constant') return mayVary(program, variable);
   if (variable && isStateVariable(variable))
     return variable.mutability === 'immutable' && !isConstruction(code) ? undefined : inStorage();
   if (node.type === 'BinaryOperation') return inParts(node.left, node.right);
@@ -95,6 +106,19 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
     (write) => !isLength && write.field === variable && mayBeSameType(write.type, type),
   );
 }
+
+/** Before 0.5.0 a constant could be any expression, which is evaluated anew at each use. */
+const mayVary: (program: Program, constant: VariableDeclaration) => Cause | undefined = memoized(
+  (program, { name, file, initialValue }: VariableDeclaration) => {
+    if (!initialValue || versionsOf(program, file).allFrom('0.5.0')) return undefined;
+    const varies = actionsOf(program, initialValue).some(
+      (action) =>
+        action.kind !== 'uses' || action.variable.mutability !== 'constant' || mayVary(program, action.variable),
+    );
+    return varies ? `the constant \`${name}\` may have another value each time` : undefined;
+  },
+  () => undefined,
+);
 
 /** Like `mayChange`, but a `bytes` or `string` key also changes with its content. */
 export function mayChangeKey(program: Program, code: readonly Node[], key: Expression): Cause | undefined {
@@ -160,7 +184,12 @@ function isSealed(program: Program, at: Node, places: readonly Place[]): boolean
   const contexts = contextsOf(program, at);
   if (!contexts[0] || gapInFamily(program, contexts[0]) || places.some(({ root }) => root.kind !== 'state'))
     return false;
+  // An heir that is out of sight may write whatever it can name, and open any function that it inherits to callers.
+  const isOpen = isExtendedElsewhere(program, contexts);
+  if (isOpen && places.some(({ root }) => root.kind === 'state' && root.variable.visibility !== 'private'))
+    return false;
   return contexts.every((context) => {
+    const entries = isOpen ? inheritableCodeOf(program, context) : entryPointsOf(program, context);
     const run = (code: Node[]): Effect[] => [...trace(program, code, { contexts: [context], skipViews: true })];
     const isInitialised = (place: Place): boolean =>
       (place.root.kind === 'state' && place.root.variable.initialValue !== null) ||
@@ -172,7 +201,7 @@ function isSealed(program: Program, at: Node, places: readonly Place[]): boolean
       );
     return (
       places.every(isInitialised) &&
-      !run(entryPointsOf(program, context)).some((effect) => directWrite(program, effect, places))
+      !run(entries).some((effect) => effect.kind !== 'runs-function' && directWrite(program, effect, places))
     );
   });
 }

@@ -1,6 +1,6 @@
 // How control moves through statements.
 import type { Expression, Loop, Node, Statement } from '../syntax/nodes.js';
-import { findAll, loopOf } from '../syntax/walk.js';
+import { children, findAll, loopOf } from '../syntax/walk.js';
 import { builtinCalledBy } from './calls.js';
 import type { Program } from './program.js';
 
@@ -30,5 +30,30 @@ export function canComplete(program: Program, statement: Statement): boolean {
       return builtinCalledBy(program, statement.expression) !== 'revert';
     default:
       return !['Return', 'Revert', 'Throw', 'Break', 'Continue'].some((kind) => statement.type === `${kind}Statement`);
+  }
+}
+
+const HALTS = ['return', 'revert', 'stop', 'invalid', 'selfdestruct'];
+
+/** Whether a statement plainly ends the whole call, and not just its function, unless something leaves it earlier. */
+export function halts(program: Program, node: Node): boolean {
+  switch (node.type) {
+    case 'Block':
+    case 'AssemblyBlock':
+    case 'InlineAssemblyStatement':
+    case 'UncheckedStatement':
+      return children(node).some((inner) => halts(program, inner));
+    case 'IfStatement':
+      return [node.trueBody, node.falseBody].every((branch) => branch && halts(program, branch));
+    case 'AssemblyCall':
+      return HALTS.includes(node.functionName);
+    case 'ExpressionStatement': {
+      const builtin = builtinCalledBy(program, node.expression) ?? '';
+      const first = node.expression.type === 'FunctionCall' ? node.expression.arguments[0] : undefined;
+      const isFalse = first?.type === 'BooleanLiteral' && !first.value;
+      return HALTS.includes(builtin) || (isFalse && ['require', 'assert'].includes(builtin));
+    }
+    default:
+      return node.type === 'RevertStatement';
   }
 }

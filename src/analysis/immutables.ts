@@ -1,14 +1,15 @@
 // What it takes for a variable to be a constant or an immutable.
 import type { Expression, VariableDeclaration } from '../syntax/nodes.js';
-import { contractOf, subtree, unwrap } from '../syntax/walk.js';
+import { contractOf, ofType, subtree, unwrap } from '../syntax/walk.js';
 import { builtinCalledBy, convertedValue } from './calls.js';
 import { versionsOf } from './compilers.js';
 import { bytesValue, definitionOfConstant, integerValue } from './constants.js';
 import { typeOfVariable } from './declared-types.js';
 import type { Cause } from './effects.js';
 import { typeOf } from './expression-types.js';
+import { halts } from './flow.js';
 import { importersOf } from './imports.js';
-import { heirsOf } from './inheritance.js';
+import { constructionOf, heirsOf, lineageOf, shippedHeirsOf } from './inheritance.js';
 import type { Program } from './program.js';
 import { declarationOf } from './references.js';
 
@@ -41,6 +42,8 @@ export function cannotRevert(program: Program, expression: Expression): boolean 
   return isTotal && node.type === 'FunctionCall' && node.arguments.every((argument) => cannotRevert(program, argument));
 }
 
+const UPGRADEABLE = /^Initializable$|Upgradeable$/;
+
 /** Why a state variable cannot be an immutable, wherever it is set and read. */
 export function obstacleToImmutable(program: Program, variable: VariableDeclaration): Cause | undefined {
   const type = typeOfVariable(program, variable);
@@ -54,6 +57,20 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
   }
   const contract = contractOf(variable);
   const heirs = contract ? heirsOf(program, contract) : [];
+  const deployed = heirs.flatMap((heir) => lineageOf(program, heir).contracts);
+  const halting = ofType(
+    deployed.flatMap((base) => constructionOf(base).constructors),
+    'FunctionDefinition',
+  ).find(({ body }) => body && halts(program, body));
+  if (halting) {
+    return `the constructor at ${halting.file.cite(halting)} never finishes, and the optimizer then refuses an immutable`;
+  }
+  const upgradeable = (contract ? shippedHeirsOf(program, contract) : [])
+    .flatMap((heir) => lineageOf(program, heir).contracts)
+    .find(({ kind, name }) => kind !== 'interface' && UPGRADEABLE.test(name));
+  if (upgradeable) {
+    return `${upgradeable.name} marks it as upgradeable, and OpenZeppelin's upgrade plug-ins refuse an immutable`;
+  }
   const code = importersOf(program, variable.file)
     .flatMap((importer) => importer.find('MemberAccess', ['. runtimeCode']))
     .find((access) => {

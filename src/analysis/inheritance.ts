@@ -170,6 +170,14 @@ export const entryPointsOf = memoized((program, contract: ContractDefinition): C
     .filter((member) => member.kind !== 'function' || implementationIn(program, contracts, member) === member);
 });
 
+/** The functions and modifiers that an heir of a contract can run after deployment. */
+export function inheritableCodeOf(program: Program, contract: ContractDefinition): Callable[] {
+  return lineageOf(program, contract)
+    .contracts.flatMap(({ members }) => members.filter(isCallable))
+    .filter((member) => visibilityOf(member) !== 'private')
+    .filter((member) => member.type !== 'FunctionDefinition' || member.kind !== 'constructor');
+}
+
 export interface Construction {
   /** What is passed to base constructors. */
   readonly baseArguments: Node[];

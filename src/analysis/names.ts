@@ -1,9 +1,9 @@
 // Which names are free for something new.
 import type { ContractDefinition, Node } from '../syntax/nodes.js';
 import type { SourceFile } from '../syntax/source-file.js';
-import { callableOf, closest } from '../syntax/walk.js';
+import { callableOf, closest, ofType } from '../syntax/walk.js';
 import { versionsOf } from './compilers.js';
-import { importersOf } from './imports.js';
+import { importersOf, importsOf } from './imports.js';
 import { familyOf, heirsOf } from './inheritance.js';
 import { memoized, type Program } from './program.js';
 import { lookup, lookupInFile } from './scopes.js';
@@ -32,9 +32,21 @@ export function isFreeForMember(program: Program, name: string, contract: Contra
   );
 }
 
+/** Why some top-level names that a file or its importers see are out of sight, if they are. */
+export const gapInImports = memoized((program, file: SourceFile): string | undefined => {
+  const missing = [...new Set(importersOf(program, file).flatMap((importer) => importsOf(program, importer)))]
+    .filter((next) => next.imports.some(({ value }) => !program.imported(next, value)))
+    .flatMap(({ unit }) => ofType(unit.members, 'ImportDirective'))
+    .find((next) => !next.unitAlias && !next.symbolAliases && !program.imported(next.file, next.path));
+  return missing && `the import at ${missing.file.cite(missing)} is not resolved`;
+});
+
 /** Whether a file can gain a top-level declaration of this name without a clash in itself or in an importer. */
 export function isFreeInFile(program: Program, name: string, file: SourceFile): boolean {
-  return importersOf(program, file).every(
-    (importer) => !importer.mentions(name) && lookupInFile(program, importer, name).length === 0,
+  return (
+    !gapInImports(program, file) &&
+    importersOf(program, file).every(
+      (importer) => !importer.mentions(name) && lookupInFile(program, importer, name).length === 0,
+    )
   );
 }

@@ -1,12 +1,12 @@
 // Where in storage an expression may point, and whether two such places can be the same.
 import type { Callable, Expression, FunctionCall, Node, VariableDeclaration } from '../syntax/nodes.js';
-import { callableOf, findAll, isLocal, isStateVariable, unwrap } from '../syntax/walk.js';
+import { callableOf, contractOf, findAll, isLocal, isStateVariable, unwrap } from '../syntax/walk.js';
 import { calleeOf, convertedValue } from './calls.js';
 import { versionsOf } from './compilers.js';
 import { definitionOfConstant, integerValue } from './constants.js';
 import { typeOfVariable } from './declared-types.js';
 import { typeOf } from './expression-types.js';
-import { canBeOverridden } from './inheritance.js';
+import { canBeOverridden, heirsOf } from './inheritance.js';
 import { memoized, type Program } from './program.js';
 import { argumentsFor, referencesTo, variableOf } from './references.js';
 import { locationOf, typeKey, type Type } from './types.js';
@@ -87,7 +87,7 @@ const targetsOfPointer: (program: Program, pointer: VariableDeclaration) => Plac
       targets.push(...(value ? placesOf(program, value) : isSetLater ? [] : [ANYWHERE]));
     } else if (callableOf(pointer)?.parameters.includes(pointer)) {
       targets.push(rooted({ kind: 'parameter', variable: pointer }, type));
-    }
+    } else if (parent?.type === 'TryStatement') targets.push(...placesOf(program, parent.expression));
     for (const reference of referencesTo(program, pointer))
       targets.push(...targetsAssignedAt(program, reference, type));
     return targets;
@@ -159,7 +159,7 @@ export function substitute(place: Place, passed: (parameter: VariableDeclaration
 export function mayHold(program: Program, outer: Place, inner: Place): boolean {
   const [a, b] = [outer.root, inner.root];
   if (a.kind === 'raw' || b.kind === 'raw') return true;
-  if (isFixed(a) && isFixed(b) && !isSameRoot(outer, inner)) return mayCollide(a, b);
+  if (isFixed(a) && isFixed(b) && !isSameRoot(outer, inner)) return mayCollide(program, a, b);
   if (!isFixed(b) && typeHolds(program, outer.steps.at(-1)?.type, inner.steps[0]?.type)) return true;
   return inner.steps.some((_, last) => endsAlike(outer, { root: b, steps: inner.steps.slice(0, last + 1) }));
 }
@@ -173,9 +173,16 @@ function isSameRoot({ root: a, steps: [first] }: Place, { root: b, steps: [secon
   return a.kind === 'slot' && b.kind === 'slot' && a.slot === b.slot && typeKey(first?.type) === typeKey(second?.type);
 }
 
+/** Whether `layout at` may move a state variable away from the first slots. */
+function isRelocated(program: Program, root: Root): boolean {
+  const contract = root.kind === 'state' ? contractOf(root.variable) : undefined;
+  return contract !== undefined && heirsOf(program, contract).some(({ storageLayout }) => storageLayout);
+}
+
 /** State variables lie near slot 0, and nothing is so large as to span the distance between two hashes. */
-function mayCollide(a: Root, b: Root): boolean {
+function mayCollide(program: Program, a: Root, b: Root): boolean {
   if (a.kind === 'state' && b.kind === 'state') return false;
+  if (isRelocated(program, a) || isRelocated(program, b)) return true;
   const distance = (a.kind === 'slot' ? a.slot : 0n) - (b.kind === 'slot' ? b.slot : 0n);
   return distance < 2n ** 64n && distance > -(2n ** 64n);
 }

@@ -6,7 +6,7 @@ import { converts } from './conversions.js';
 import { getterOf, typeOfFunction, typeOfVariable } from './declared-types.js';
 import { typeOf } from './expression-types.js';
 import { importersOf } from './imports.js';
-import { lineageOf } from './inheritance.js';
+import { lineageOf, namesOf } from './inheritance.js';
 import { memoized, type Program } from './program.js';
 import { lookup, lookupIn, membersNamed, visibilityOf } from './scopes.js';
 import type { Type } from './types.js';
@@ -52,12 +52,13 @@ export function referencesTo(program: Program, variable: VariableDeclaration): R
   const types = ['Identifier', 'MemberAccess', 'AssemblyIdentifier'] as const;
   const owner = isLocal(variable) ? callableOf(variable) : undefined;
   const files = variable.visibility === 'private' ? [variable.file] : importersOf(program, variable.file);
+  const names = variable.parent?.type === 'SourceUnit' ? namesOf(variable, files) : [name];
   const nodes = owner
     ? findAll(owner, ...types)
-    : files.flatMap((file) => file.find([...types], [name, `${name}_slot`]));
+    : files.flatMap((file) => file.find([...types], [...names, `${name}_slot`]));
   return nodes.filter(
     (node) =>
-      (node.type === 'MemberAccess' ? node.memberName : node.name).startsWith(name) &&
+      names.some((known) => (node.type === 'MemberAccess' ? node.memberName : node.name).startsWith(known)) &&
       referentsOf(program, node).some(({ declaration }) => declaration === variable),
   );
 }

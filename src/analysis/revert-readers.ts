@@ -1,15 +1,16 @@
 // Finds the code whose behaviour depends on a revert being `Error(string)`, and the functions whose reverts reach it.
 import type { Callable, ContractDefinition, Expression, Node } from '../syntax/nodes.js';
-import type { SourceFile } from '../syntax/source-file.js';
-import { ancestors, callableOf, isCallable, ofType, unwrap } from '../syntax/walk.js';
+import { callableOf, isCallable, unwrap } from '../syntax/walk.js';
+import { actionsOf } from './actions.js';
 import { builtinCalledBy, calledExpression, calleeOf, convertedValue } from './calls.js';
 import { shippedFiles } from './imports.js';
-import { deploymentCodeOf, entryPointsOf } from './inheritance.js';
-import { oncePerProgram, type Program } from './program.js';
-import { referencesTo, referentsOf } from './references.js';
-import { contextsOf, trace } from './trace.js';
-
-const ERROR_SIGNATURE = 'Error(string)';
+import { deploymentCodeOf, entryPointsOf, namesOf } from './inheritance.js';
+import { memoized, oncePerProgram, type Program } from './program.js';
+import { referentsOf } from './references.js';
+import { decodingsIn } from './revert-decodings.js';
+import { lookupIn } from './scopes.js';
+import { contextsOf, trace, type Effect } from './trace.js';
+import { reachedByName, wordsIn } from './words.js';
 
 /** The `catch Error` or decoding that a revert in `callable` may reach, if there is one. */
 export function readerOfReverts(program: Program, callable: Callable): Node | undefined {
@@ -31,44 +32,6 @@ const readers = oncePerProgram((program) => {
   }
   return reached;
 });
-
-/** The places in a file that recognise or take apart an `Error(string)`. */
-function decodingsIn(program: Program, file: SourceFile): Node[] {
-  const marks = file.tokens.filter(
-    ({ text }) => /^0x0?8c379a0(0{56})?$/i.test(text) || text.slice(1, -1) === ERROR_SIGNATURE,
-  );
-  const literals = file
-    .find(
-      ['NumberLiteral', 'AssemblyNumber', 'StringLiteral'],
-      marks.map(({ text }) => text),
-    )
-    .filter((literal) => marks.some(({ start }) => start === literal.start));
-  const compared = literals.flatMap((literal): Node[] => {
-    const constant = callableOf(literal) ? undefined : ofType(ancestors(literal), 'VariableDeclaration')[0];
-    return constant ? referencesTo(program, constant) : [literal];
-  });
-  const decoded = file
-    .find('FunctionCall', ['( string ) )'])
-    .filter((call) => builtinCalledBy(program, call) === 'abi.decode' && skipsSelector(callableOf(call)));
-  return [...compared.filter((node) => !buildsError(program, node)), ...decoded];
-}
-
-/** Storing or encoding the selector makes an error; it does not read one, unless the result is then compared. */
-function buildsError(program: Program, node: Node): boolean {
-  const around = ancestors(node);
-  const calls = ofType(around, 'FunctionCall').map((call) => builtinCalledBy(program, call));
-  if (calls.includes('keccak256') && calls.at(0) !== 'keccak256') return false;
-  return (
-    calls.some((name) => name?.startsWith('abi.encode')) ||
-    ofType(around, 'AssemblyCall').some(({ functionName }) => functionName === 'mstore')
-  );
-}
-
-/** A string is decoded from revert data only past its selector: after 4 bytes, or 68 with the head. */
-function skipsSelector(callable: Callable | undefined): boolean {
-  const tokens = callable?.file.tokensIn(callable) ?? [];
-  return tokens.some(({ kind, text }) => kind === 'number' && [4, 68].includes(Number(text)));
-}
 
 /** The external calls whose revert data may get to a decoding: those made by its function, or around a call of it. */
 function callsFeeding(program: Program, decoding: Node): Node[] {
@@ -98,9 +61,10 @@ function isCaught(program: Program, kind: string, node: Node): boolean {
 }
 
 function callersOf(program: Program, callable: Callable): Callable[] {
+  const names = callable.parent?.type === 'SourceUnit' ? namesOf(callable, shippedFiles(program)) : [callable.name];
   return shippedFiles(program)
-    .flatMap((file) => file.find(['Identifier', 'MemberAccess'], [callable.name]))
-    .filter((node) => (node.type === 'Identifier' ? node.name : node.memberName) === callable.name)
+    .flatMap((file) => file.find(['Identifier', 'MemberAccess'], names))
+    .filter((node) => names.includes(node.type === 'Identifier' ? node.name : node.memberName))
     .filter(
       (node) =>
         referentsOf(program, node).length === 0 ||
@@ -130,7 +94,13 @@ function follower(program: Program, reached: Map<Callable, Node>): (call: Node, 
       for (const { contract, code, forwarded } of destinationsOf(program, call, fallbackName)) {
         const fresh = code.filter((node) => isNew(node, `${contract.file.path} ${contract.name} ${forwarded ?? '*'}`));
         const callables = fresh.filter(isCallable);
-        for (const effect of trace(program, fresh, { contexts: [contract], followNames: true })) {
+        const run = (nodes: Node[]): Effect[] => [
+          ...trace(program, nodes, { contexts: [contract], followNames: true }),
+        ];
+        const effects = run(fresh);
+        if (effects.some(({ kind }) => kind === 'calls-pointer'))
+          effects.push(...run(functionValuesIn(program, contract)));
+        for (const effect of effects) {
           if (effect.kind === 'calls' || effect.kind === 'names') callables.push(effect.callable);
           else if (['calls-out', 'delegates', 'unresolved'].includes(effect.kind)) {
             pending.push({ call: effect.node, fallbackName: forwarded });
@@ -141,6 +111,17 @@ function follower(program: Program, reached: Map<Callable, Node>): (call: Node, 
     }
   };
 }
+
+/** Where a contract takes a function as a value. Stored in one call, it may be run in any other. */
+const functionValuesIn = memoized((program, contract: ContractDefinition): Node[] => {
+  const code = [...deploymentCodeOf(program, contract), ...entryPointsOf(program, contract)];
+  const callees = [...trace(program, code, { contexts: [contract], followNames: true })].flatMap((effect) =>
+    effect.kind === 'calls' || effect.kind === 'names' ? effect.callable : [],
+  );
+  return [...code, ...callees]
+    .flatMap((node) => actionsOf(program, node))
+    .flatMap(({ kind, node }) => (kind === 'names' ? node : []));
+});
 
 const deployables = oncePerProgram((program) =>
   program.files
@@ -159,8 +140,8 @@ function destinationsOf(program: Program, node: Node, fallbackName: string | und
     return callee.contract ? [{ contract: callee.contract, code: deploymentCodeOf(program, callee.contract) }] : [];
   }
   const target = callee?.kind === 'external' ? callee.target : callee?.kind === 'builtin' ? callee.receiver : undefined;
-  const own = target && isThis(program, target) ? contextsOf(program, node) : [];
   const name = functionNameIn(program, node) ?? fallbackName;
+  const own = target && isThis(program, target) && !mayReachFacet(program, node, name) ? contextsOf(program, node) : [];
   return (own.length > 0 ? own : deployables(program)).map((contract) => {
     const entries = entryPointsOf(program, contract);
     const named = entries.filter((entry) => entry.name === name);
@@ -169,6 +150,26 @@ function destinationsOf(program: Program, node: Node, fallbackName: string | und
     return named.length > 0 && name !== '' ? { contract, code: named } : { contract, code: fallbacks, forwarded: name };
   });
 }
+
+/** Whether a call of `this` may run another contract: behind a diamond, `this` has the functions of every facet. */
+function mayReachFacet(program: Program, call: Node, name: string | undefined): boolean {
+  if (!name) return hasDiamond(program);
+  return contextsOf(program, call).every((contract) => lookupIn(program, contract, name).length === 0);
+}
+
+/** Whether some fallback function delegates by selector. */
+const hasDiamond = oncePerProgram((program) =>
+  deployables(program).some((contract) => {
+    const fallbacks = contract.members.filter(
+      (member) => isCallable(member) && member.name === '' && entryPointsOf(program, contract).includes(member),
+    );
+    const heirs = fallbacks[0] ? contextsOf(program, fallbacks[0]) : [];
+    return heirs.some((heir) => {
+      const code = reachedByName(program, heir, fallbacks);
+      return ['delegatecall', 'sig'].every((word) => code.some((node) => wordsIn(node).has(word)));
+    });
+  }),
+);
 
 function isThis(program: Program, expression: Expression): boolean {
   const node = unwrap(expression);

@@ -104,6 +104,9 @@ export function hasRoomFrom(program: Program, statement: Node, extra = 1): boole
   if (placeholders.length > 0) return false;
 
   const isHoisted = !versionsOf(program, statement.file).allFrom('0.5.0');
+  // Before 0.5.0 all locals stay until the function returns, which has to reach below them.
+  const frame = isHoisted ? frameAt(program, statement, statement.start) : [];
+  if (sum(frame.map((variable) => slotsOf(typeOfVariable(program, variable)))) + extra > REACH) return false;
   const nodes = findAll(isHoisted ? callable : block, 'Identifier', 'AssemblyIdentifier', 'ReturnStatement');
   return nodes
     .filter((node) => isHoisted || node.start >= statement.start)

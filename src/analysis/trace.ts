@@ -36,6 +36,11 @@ export function contextsOf(program: Program, node: Node): readonly ContractDefin
   return contract && contract.kind !== 'library' ? heirsOf(program, contract) : [];
 }
 
+/** An abstract contract that nothing here completes is meant to be extended elsewhere. */
+export function isExtendedElsewhere(program: Program, contexts: readonly ContractDefinition[]): boolean {
+  return !contexts.some(({ kind, file }) => kind === 'contract' && program.sourceOf(file).role !== 'support');
+}
+
 /** All that some code may do, nearest first. Writes to locals are given only for the code itself. */
 export function* trace(program: Program, code: readonly Node[], options: TraceOptions = {}): Generator<Effect> {
   const contexts = options.contexts ?? (code[0] ? contextsOf(program, code[0]) : []);
@@ -118,10 +123,7 @@ function dispatch(
 
   const relevant = contexts.filter((context) => lineageOf(program, context).contracts.includes(caller));
   const callables = new Set<Callable>();
-  // An abstract contract that nothing here completes is meant to be extended elsewhere.
-  let isOpen = !relevant.some(
-    (context) => context.kind === 'contract' && program.sourceOf(context.file).role !== 'support',
-  );
+  let isOpen = isExtendedElsewhere(program, relevant);
   for (const context of relevant) {
     const { contracts, unresolved } = lineageOf(program, context);
     const candidates = kind === 'super' ? contracts.slice(contracts.indexOf(caller) + 1) : contracts;

@@ -1,6 +1,6 @@
 // Bad input, and a machine that fails under a write.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, jest, test } from '@jest/globals';
@@ -58,6 +58,26 @@ test('an import cycle is followed once, and a missing import is named', async ()
   });
   expect(fixes).toHaveLength(3);
   expect(warnings).toMatchObject([{ file: 'C.sol', message: expect.stringContaining('cannot find "gone/G.sol"') }]);
+});
+
+test('a pinned hash of compiled code is warned of, and one of fixed bytecode is not', async () => {
+  const copied = (path) => readFileSync(new URL(`../../node_modules/${path}`, import.meta.url), 'utf8');
+  const hash = '96e8ac4277198ff8b6f785478aa9a39f403cb768dd02cbee326c3e7da348845f';
+  const files = {
+    'A.sol': UNFIXED,
+    'Named.sol': `bytes32 constant POOL_INIT_CODE_HASH = 0x${hash};`,
+    'Pairs.sol': `function pairFor(address factory, bytes32 salt) pure returns (bytes32) {
+      return keccak256(abi.encodePacked(hex"ff", factory, salt, hex"${hash}"));
+    }`,
+    'Create3.sol': copied('openzeppelin-5/utils/Create3.sol').replace(/^import .*$/gm, ''),
+    'SSTORE2.sol': copied('solady/src/utils/SSTORE2.sol'),
+  };
+  const { warnings } = await fix({ cwd: new Sandbox(files).root, cache: false, only: ['pre-increment'] });
+  const message = expect.stringContaining('pinned init-code hash');
+  expect(warnings).toMatchObject([
+    { file: 'Named.sol', line: 1, message },
+    { file: 'Pairs.sol', line: 2, message },
+  ]);
 });
 
 test('a folder that links to itself is searched once', async () => {

@@ -37,7 +37,7 @@ export class Declarations {
   errorFor(site: RevertSite, message: string): ErrorFor | undefined {
     const home = homeOf(site.call);
     const planned = this.byMessage.get(message) ?? [];
-    const reached = planned.find((error) => this.isInScope(error, home)) ?? this.existing(site, message, home);
+    const reached = planned.find((error) => this.isInScope(error, site)) ?? this.existing(site, message, home);
     if (reached) return reached;
     // Two bases of one contract cannot both declare a name, so the second borrows the first one's error, or else
     // declares it outside itself.
@@ -49,7 +49,8 @@ export class Declarations {
       return { ...sibling, qualifier: sibling.home.name };
     }
     const { unit } = home.file;
-    if (sibling && sibling.home.file !== home.file && this.isFree(sibling.name, unit, sibling)) {
+    const isElsewhere = sibling && sibling.home.file !== home.file && !this.isHidden(sibling.name, site);
+    if (isElsewhere && this.isFree(sibling.name, unit, sibling)) {
       return this.declare(sibling.name, message, unit);
     }
     const names = [
@@ -60,8 +61,14 @@ export class Declarations {
     return name === undefined ? undefined : this.declare(name, message, home);
   }
 
-  private isInScope(error: ErrorFor, home: Home): boolean {
-    if (error.home.type === 'SourceUnit') return error.home.file === home.file;
+  /** Whether a member that the site's contract inherits would hide a top-level error of this name. */
+  private isHidden(name: string, { call }: RevertSite): boolean {
+    return lookup(this.program, name, call).length > 0;
+  }
+
+  private isInScope(error: ErrorFor, site: RevertSite): boolean {
+    const home = homeOf(site.call);
+    if (error.home.type === 'SourceUnit') return error.home.file === home.file && !this.isHidden(error.name, site);
     return home.type === 'ContractDefinition' && lineageOf(this.program, home).contracts.includes(error.home);
   }
 

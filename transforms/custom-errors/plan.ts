@@ -1,6 +1,6 @@
 // Decides for the whole project at once, since one message gives one error across files.
 import { availability, callableOf, contractOf, gapInFamily, lineageOf, oncePerProgram } from '../../src/toolkit.js';
-import { quote, readerOfReverts, revertSitesIn, unwrap } from '../../src/toolkit.js';
+import { gapInImports, quote, readerOfReverts, revertSitesIn, unwrap } from '../../src/toolkit.js';
 import type { Edit, FixOptions, Program, RevertSite } from '../../src/toolkit.js';
 import { Declarations, type ErrorFor } from './declarations.js';
 import { obstacleInTests, updatesOfTests } from './expectations.js';
@@ -72,7 +72,7 @@ function obstacleTo(program: Program, { call, condition, argument, message }: Re
   if (condition && unwrap(condition).type === 'BooleanLiteral' && isFollowed) return 'the condition is a literal';
 
   const [callable, contract] = [callableOf(call), contractOf(call)];
-  const gap = contract && gapInFamily(program, contract);
+  const gap = contract ? gapInFamily(program, contract) : gapInImports(program, call.file);
   if (gap) return `a new name could collide: ${gap}`;
   const reader = callable && readerOfReverts(program, callable);
   return reader && `the string may be read at ${reader.file.cite(reader)}`;
