@@ -18,9 +18,10 @@ interface Verified {
 
 export async function verifiedRewrite(job: Job, options: FixOptions): Promise<Verified> {
   const { project, rewriting, comparing } = job;
-  const rewriteWithout: Rewrite<Rewritten> = (rejections) =>
+  const rewriteWithout: Rewrite<Rewritten> = (rejections, isTrial) =>
     rewrite(project, {
       ...rewriting,
+      ...(isTrial && { format: 'none', dormant: [] }),
       reject: (id, transform) => rejections.get(id) ?? rewriting.reject?.(id, transform),
     });
   const { ignoreGain, transforms } = rewriting;

@@ -53,11 +53,11 @@ async function narrowest(
   return job;
 }
 
-/** Higher for a fix in the fault's file, and highest for one in its function. */
-function suspicion({ ranges }: AppliedFix, { place }: Fault): number {
+/** Higher for a fix in the fault's file, and highest for one in its function. Reverts are many, and rarely to blame. */
+function suspicion({ ranges, effect }: AppliedFix, { place }: Fault): number {
   const near = ranges.filter(({ path }) => path === place?.path);
-  if (!place || near.length === 0) return 0;
-  return near.some(({ start, end }) => start <= place.end && place.start <= end) ? 2 : 1;
+  const isWithin = place && near.some(({ start, end }) => start <= place.end && place.start <= end);
+  return (isWithin ? 4 : near.length > 0 ? 2 : 0) + (effect === 'revert-data' ? 0 : 1);
 }
 
 function causeOf({ kind, message, file }: Fault, job: Job): string {

@@ -4,7 +4,8 @@ import { quietingAdvice, type AppliedFix, type Outcome, type Rejection } from '.
 import type { Result } from './comparison.js';
 import { withChanges, withImports } from './snapshot.js';
 
-export type Rewrite<T extends Outcome> = (rejections: ReadonlyMap<string, Rejection>) => Promise<T>;
+/** A trial's result is only compiled and run, so it need not be formatted. */
+export type Rewrite<T extends Outcome> = (rejections: ReadonlyMap<string, Rejection>, isTrial: boolean) => Promise<T>;
 
 export interface Fixed<T extends Outcome = Outcome> extends Result {
   readonly outcome: T;
@@ -22,12 +23,12 @@ export class Selection<T extends Outcome> {
   ) {}
 
   current(): Promise<Fixed<T>> {
-    return (this.standing ??= this.rewritten(new Map(this.rejections)));
+    return (this.standing ??= this.rewritten(new Map(this.rejections), false));
   }
 
   without(fixes: readonly AppliedFix[]): Promise<Fixed<T>> {
     if (fixes.length === 0) return this.current();
-    return this.rewritten(new Map([...this.rejections, ...fixes.map(({ id }) => [id, ON_TRIAL] as const)]));
+    return this.rewritten(new Map([...this.rejections, ...fixes.map(({ id }) => [id, ON_TRIAL] as const)]), true);
   }
 
   drop({ id, transform }: AppliedFix, reason: Rejection['reason'], cause: string): void {
@@ -39,8 +40,8 @@ export class Selection<T extends Outcome> {
     return this.rejections.size;
   }
 
-  private async rewritten(rejections: ReadonlyMap<string, Rejection>): Promise<Fixed<T>> {
-    const outcome = await this.rewrite(rejections);
+  private async rewritten(rejections: ReadonlyMap<string, Rejection>, isTrial: boolean): Promise<Fixed<T>> {
+    const outcome = await this.rewrite(rejections, isTrial);
     return {
       outcome,
       project: withChanges(this.original, outcome.changes),
