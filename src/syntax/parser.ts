@@ -79,6 +79,8 @@ function load(): Bundle {
 function lex(bundle: Bundle, text: string): Lexeme[] {
   const known = lexemes.get(text);
   if (known) return known;
+  // No keyword has a capital or an underscore.
+  if (/^(?:[a-z][a-z\d]*)?[A-Z_$][\w$]*$/.test(text)) return [{ type: bundle.SolidityParser.Identifier, text }];
   const found: Lexeme[] = [];
   supply = (lexNext) => {
     const token = lexNext();

@@ -88,3 +88,9 @@ test('an unnamed `address payable` has no name', () => {
   const [free] = new SourceFile('A.sol', 'function f() returns (address payable) {}').find('FunctionDefinition');
   expect(free.returnParameters[0].name).toBe('');
 });
+
+test('a modifier may be named through its contract', () => {
+  const file = new SourceFile('A.sol', 'contract A is B { function f() public B.only(1) { n++; } }');
+  const [{ modifiers, body }] = file.find('FunctionDefinition');
+  expect([file.textOf(modifiers[0]), body.statements.length]).toEqual(['B.only(1)', 1]);
+});

@@ -92,13 +92,26 @@ class Reader extends StatementReader implements Outline {
     if (this.peek() === '(') this.arguments();
   }
 
+  /** The parser knows no `Base.modifier`, so it is shown one name, which resolves to nothing. */
+  private modifier(): void {
+    let name = this.peek();
+    for (let ahead = 1; this.peek(ahead) === '.'; ahead += 2) {
+      name += `$${this.peek(ahead + 1)}`;
+      this.standIns
+        .set(this.index, name)
+        .set(this.index + ahead, '')
+        .set(this.index + ahead + 1, '');
+    }
+    this.invocation();
+  }
+
   private callable(): void {
     this.index++;
     if (this.atName()) this.name();
     if (this.peek() === '(') this.parameters();
     for (;;) {
       if (this.accept('returns')) this.parameters();
-      else if (this.atName()) this.invocation();
+      else if (this.atName()) this.modifier();
       else if (this.accept('[')) this.list(']', () => this.expression());
       else if (!this.accept(FUNCTION_TYPE_ATTRIBUTES) && !this.accept(VARIABLE_ATTRIBUTES)) break;
     }
