@@ -96,3 +96,9 @@ test('a damaged cache entry is a miss, and a cache that cannot be written is no 
   blocked.write(key, 'value');
   expect(blocked.read(key)).toBeUndefined();
 });
+
+test('solc-js takes an input that is larger than its stack', async () => {
+  const text = `contract A {} // ${'x'.repeat(3 << 20)}`;
+  const { errors, contracts } = await compileSources([file('A.sol', text)], NEWEST, solcPackage());
+  expect([errors, contracts.map(({ name }) => name)]).toEqual([[], ['A']]);
+});
