@@ -178,10 +178,14 @@ class Program {
       ...this.routine('second', random.pick(['public', 'external']), 3),
       ...this.routine('third', 'external', 4),
     ];
-    const overrides = this.routines
+    let overrides = this.routines
       .filter(({ isVirtual }) => isVirtual)
       .flatMap((routine) => this.definition({ ...routine, size: 2 }, ' override'));
-    if (this.guard && random.chance(0.6)) overrides.push(...this.modifier(' override', false));
+    if (this.guard && random.chance(0.6)) {
+      // In the heir the name means the override, which a `view` function may not use.
+      overrides = overrides.map((line) => line.replace(/(?<= view override) guarded\(.*\)(?= returns)/, ''));
+      overrides.push(...this.modifier(' override', false));
+    }
     const contracts = this.has('heir')
       ? [
           'abstract contract Base {',

@@ -35,12 +35,12 @@ function loop(scope, shapesOf, begin = () => []) {
   const { random } = scope;
   const i = scope.newName(['i', 'j', 'k']);
   if (!i) return undefined;
-  const type = random.chance(0.12) ? 'uint8' : 'uint';
+  const usual = random.chance(0.12) ? 'uint8' : 'uint';
   const body = scope.inner({ isInLoop: true });
   const step = random.pick([`${i}++`, `${i}++`, `++${i}`, `${i} += 1`]);
-  const head = random.pick(shapesOf(`${type} ${i}${random.pick([' = 0', ''])}`, i, step));
+  const head = random.pick(shapesOf(`${usual} ${i}${random.pick([' = 0', ''])}`, i, step));
   // A counter that any statement may write would keep most loops from ending.
-  if (random.chance(0.25)) body.numbers.push(place(i, { type, isStored: false }));
+  if (random.chance(0.25)) body.numbers.push(place(i, { type: /uint8?/.exec(head)[0], isStored: false }));
   return governed(scope, head, [...begin(body, i), ...some(body)]);
 }
 

@@ -120,6 +120,13 @@ describe('it is no difference', () => {
     expect(ran('++i')).toBe(false);
   });
 
+  test('that the result needs a small share of the work', async () => {
+    const { differences } = await compare(`contract C {
+      function sum() external pure returns (uint s) { «for (uint i; i < 10_000; ++i) s += i;→s = 49_995_000;» }
+    }`);
+    expect(differences).toEqual([]);
+  });
+
   test.each([
     ['abi', 'uint «public→private» constant A = 1; function f() external pure returns (uint) { return A; }'],
     ['accepts-ether', 'function f() external «→payable» {}'],

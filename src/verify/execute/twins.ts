@@ -27,7 +27,7 @@ export type World = readonly [Snapshot, Snapshot];
 
 const CALL: Limits = { gas: 15_000_000, steps: 100_000 };
 const DEPLOYMENT: Limits = { gas: 100_000_000, steps: 1_000_000 };
-/** A version "does not end" once it has taken this many times the instructions of the other, on top of the limit. */
+/** The result "does not end" once it has taken this many times the instructions of the original, on top of the limit. */
 const PATIENCE = 20;
 
 export class Twins {
@@ -115,7 +115,11 @@ export class Twins {
       stuck.watch.forget();
       const generous = { gas: 10 * limits.gas, steps: limits.steps + PATIENCE * ended.watch.steps };
       const again = await this.transact(machine, step, calldata, generous);
-      isEndless = isExhausted(again) && again.watch.steps > PATIENCE * ended.watch.steps + limits.steps / 2;
+      // An original that takes that much longer may only be dearer, which is what a rewrite is for.
+      isEndless =
+        machine === this.after &&
+        isExhausted(again) &&
+        again.watch.steps > PATIENCE * ended.watch.steps + limits.steps / 2;
       [before, after] = machine === this.before ? [again, after] : [before, again];
     }
     const result = { step, calldata, before, after, isConclusive: true };
