@@ -11,7 +11,9 @@ export const EXIT = { done: 0, found: 1, failed: 2 } as const;
 export function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0';
-  return picocolors.createColors(!NO_COLOR && (isForced || (stream.isTTY && TERM !== 'dumb')));
+  // Off a terminal `isTTY` is undefined, which would leave picocolors to guess, and it says yes on any CI.
+  const isTerminal = TERM !== 'dumb' && ((stream.isTTY as boolean | undefined) ?? false);
+  return picocolors.createColors(!NO_COLOR && (isForced || isTerminal));
 }
 
 /** Writes to stdout, with any bytes of the source that were not UTF-8 as they were. */

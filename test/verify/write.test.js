@@ -73,7 +73,8 @@ test('an edit made while the tests run is kept', async () => {
   rmSync(dirname(copy), { recursive: true });
 });
 
-test('--test-command without --verify is refused', async () => {
-  const { status, stderr } = await new Sandbox({ 'A.sol': SOURCE }).solfix(['--write', '--test-command', 'true']);
+test('--test-command without --verify is refused, with no colour in a CI log', async () => {
+  const box = new Sandbox({ 'A.sol': SOURCE });
+  const { status, stderr } = await box.solfix(['--write', '--test-command', 'true'], { CI: 'true' });
   expect([status, stderr]).toEqual([2, 'solfix: --test-command needs --verify\n']);
 });
