@@ -1,6 +1,6 @@
 // Runs real projects' own Foundry tests before and after `--write`: `npm run corpus:tests -- [names...]`.
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOut, printTable, ROOT, scratchFolder, solfix } from './projects.js';
 
@@ -16,17 +16,20 @@ const SUITES = {
   },
   'v4-core': {
     prepare() {},
-    args: [],
+    // The suites that reach the changed code. Each of the others compiles the pool manager into itself again.
+    args: ['--match-path', 'test/{PoolManager.t.sol,PoolManager.swap.t.sol,libraries/Pool.t.sol}'],
     env: { FOUNDRY_PROFILE: 'debug', FOUNDRY_OPTIMIZER: 'true', FOUNDRY_FFI: 'false' },
   },
 };
 
 function shimFor(solc) {
-  const path = join(scratchFolder(), 'solc.cjs');
+  const { version } = JSON.parse(readFileSync(join(solc, 'package.json'), 'utf8'));
+  const path = join(scratchFolder(), 'solc.mjs');
   const script = `#!${process.execPath}
-const solc = require(${JSON.stringify(solc)});
-if (process.argv.includes('--version')) console.log('Version: ' + solc.version().replace('Emscripten.clang', 'Linux.g++'));
-else console.log(solc.compile(require('fs').readFileSync(0, 'utf8')));
+import { text } from 'node:stream/consumers';
+import { runSolc } from ${JSON.stringify(import.meta.resolve('#src/verify/compile/solc.js'))};
+if (process.argv.includes('--version')) console.log('Version: ${version}+commit.00000000.Linux.g++');
+else console.log(await runSolc(${JSON.stringify(solc)}, await text(process.stdin)));
 `;
   writeFileSync(path, script, { mode: 0o755 });
   return path;

@@ -37,6 +37,7 @@ function offerLines(offers: readonly Skipped[]): string[] {
 }
 
 function headline({ fixes, skipped, changes, filesSearched, written }: Report): string {
+  if (filesSearched === 0) return 'No file was searched.';
   const searched = count(filesSearched, 'file');
   const isDropped = skipped.some(({ reason }) => reason === 'failed-verification');
   if (fixes.length === 0) return isDropped ? 'No fix passed verification.' : `Nothing to fix in ${searched}.`;
