@@ -97,7 +97,7 @@ async function check(name) {
     ...verification.unchecked.map(({ file, reason }) => `not compiled: ${file}: ${reason}`),
     ...verification.differences.map((difference) => `differs: ${JSON.stringify(difference)}`),
     ...again.map((fix) => `second run: ${place(fix)}`),
-    ...(converted < (MIN_CONVERTED[name] ?? 0) ? ['too few revert strings were converted'] : []),
+    ...(name in MIN_CONVERTED && converted < MIN_CONVERTED[name] ? ['too few revert strings were converted'] : []),
   ];
   for (const line of [...dropped.map((fix) => `dropped: ${place(fix)}`), ...faults]) console.error(`${name}: ${line}`);
   if (faults.length > 0) process.exitCode = 1;

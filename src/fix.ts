@@ -1,49 +1,52 @@
-import { advise } from './advise.js';
-import { idsWith } from './catalogue.js';
-import { prepare } from './job.js';
+// A preview of a project in which nothing has changed is answered from the cache, before the engine is even loaded.
+import { homedir, tmpdir } from 'node:os';
+import { resolve } from 'node:path';
 import type { FixOptions } from './options.js';
-import { UsageError } from './project/problem.js';
-import { finishInterrupted } from './project/write.js';
-import { diffOf } from './report/diff.js';
+import { Cache, digestOf } from './project/cache.js';
+import { recorded, stillHold, type Observations } from './project/observations.js';
+import { ownFingerprint } from './project/own-package.js';
 import type { Report } from './report/report.js';
-import { commit } from './rewrite/commit.js';
-import { rewrite } from './rewrite/rewrite.js';
-import { warningsAbout } from './warnings.js';
+
+interface Stored {
+  readonly observations: Observations;
+  readonly report: Report;
+}
 
 /**
  * Finds the fixes in a project, and with `write` makes them. A file that cannot be handled is listed in `errors`; a
  * fault in the options or the configuration throws a `UsageError`.
  */
 export async function fix(options: FixOptions = {}): Promise<Report> {
-  const { write = false, verify, testCommand } = options;
-  if (write && options.stdin) throw new UsageError('source from stdin cannot be written to a file');
-  if (testCommand !== undefined && !verify) throw new UsageError('--test-command needs --verify');
-  if (testCommand !== undefined && options.stdin) throw new UsageError('source from stdin cannot be tested');
-  let job = await prepare(options);
-  const unfinished = write ? finishInterrupted(job.project.leftovers, job.project.cwd) : [];
-  if (write && job.project.leftovers.length > 0) job = await prepare(options);
-  const { project, catalogue, rewriting } = job;
-  const {
-    result: planned,
-    verification,
-    builds,
-  } = (verify ?? write)
-    ? await (await import('./verified.js')).verifiedRewrite(job, options)
-    : { result: await rewrite(project, rewriting), verification: null, builds: undefined };
-  const { advice, warnings } = await advise(job, planned, builds && { builds, mayExecute: verify === true });
-  const outcome = write ? commit(planned) : planned;
-  const { fixes, skipped, errors, changes } = outcome;
-  return {
-    version: 1,
-    fixes,
-    skipped,
-    advice,
-    errors: [...unfinished, ...errors],
-    warnings: [...warningsAbout(outcome, idsWith(catalogue)), ...warnings],
-    diff: changes.map(diffOf).join(''),
-    verification,
-    changes,
-    filesSearched: [...outcome.project.sources.values()].filter(({ isTarget, file }) => isTarget && file).length,
-    written: write,
-  };
+  const run = async (): Promise<Report> => (await import('./run.js')).run(options);
+  if (options.cache === false || options.write || options.verify || options.stdin) return run();
+
+  const cache = new Cache('results');
+  const key = keyOf(options);
+  const stored = JSON.parse(cache.read(key) ?? 'null') as Stored | null;
+  if (stored && stillHold(stored.observations)) return stored.report;
+  const { result: report, observations } = await withMemos(options, () => recorded(run));
+  // An error may be the moment's, such as a time limit on a busy machine.
+  if (observations && report.errors.length === 0) cache.write(key, JSON.stringify({ observations, report }));
+  return report;
+}
+
+/** After an edit most code is as it was, so its trees and its formatting are kept from the last run in this folder. */
+async function withMemos<T>({ cwd = '.' }: FixOptions, work: () => Promise<T>): Promise<T> {
+  const [{ trees }, { fragments }] = await Promise.all([
+    import('./syntax/parse.js'),
+    import('./rewrite/format/fragments.js'),
+  ]);
+  const cache = new Cache('memos');
+  const project = digestOf(ownFingerprint(), resolve(cwd));
+  const memos = Object.entries({ trees, fragments }).map(([name, memo]) => ({ key: digestOf(project, name), memo }));
+  for (const { key, memo } of memos) memo.restore(cache.read(key) ?? '');
+  const result = await work();
+  for (const { key, memo } of memos) cache.write(key, memo.save());
+  return result;
+}
+
+function keyOf(options: FixOptions): string {
+  const settings = Object.entries(process.env).filter(([name]) => /^(FOUNDRY|DAPP|HARDHAT)_/.test(name));
+  const surroundings = [resolve(options.cwd ?? '.'), homedir(), tmpdir(), settings.sort(), process.version];
+  return digestOf(ownFingerprint(), JSON.stringify([options, surroundings]));
 }

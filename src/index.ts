@@ -1,6 +1,6 @@
 // The library. What a transform needs is in toolkit.ts.
 export { transforms } from '../transforms/index.js';
-export { fix } from './results.js';
+export { fix } from './fix.js';
 export type { FixOptions, VerifyOptions } from './options.js';
 export { encode } from './project/encoding.js';
 export { UsageError, type Problem } from './project/problem.js';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fix } from '../fix.js';
+import { run } from '../run.js';
 import type { FixOptions } from '../options.js';
 import { isFile, realPath } from '../project/disk.js';
 import { describeProblem } from '../project/problem.js';
@@ -24,11 +24,11 @@ export async function checkFixture(fixture: Fixture, extra: FixOptions = {}): Pr
     const parts = partsOf(readFileSync(fixture.input, 'utf8'));
     const options = { ...optionsOf(fixture), ...extra, cwd, verify: false };
     save(cwd, [{ name: 'package.json', text: '{}' }, ...parts.filter(({ isHidden }) => !isHidden)]);
-    const report = await fix({ ...options, write: true });
+    const report = await run({ ...options, write: true });
     assert.deepEqual(report.errors.map(describeProblem), []);
     checkOutput(fixture, parts, report);
     checkSkips(parts, report);
-    assert.equal((await fix(options)).diff, '', 'a second run finds more');
+    assert.equal((await run(options)).diff, '', 'a second run finds more');
 
     const files = parts
       .filter(({ name }) => name.endsWith('.sol'))
