@@ -51,6 +51,7 @@ export * from './analysis/order.js';
 export * from './analysis/overflow.js';
 export * from './analysis/stack.js';
 export { trace } from './analysis/trace.js';
+export { isGlobalName } from './analysis/builtins.js';
 export * from './analysis/call-frames.js';
 export * from './analysis/data-uses.js';
 export { fillsWord, mobileType } from './analysis/types.js';

@@ -1,9 +1,18 @@
 import { argumentsFor, calledExpression, calleeOf, callableOf, changesNothing, code } from '../src/toolkit.js';
-import { contractOf, declarationOf, defineTransform, familyOf, findAll, fix, heirsOf } from '../src/toolkit.js';
+import { contractOf, declarationOf, defineTransform, familyOf, fix, heirsOf } from '../src/toolkit.js';
 import { isHarmless, isValueType, isValueUnused, locationOf, lookup, lookupInFile } from '../src/toolkit.js';
 import { mayNoticeFrame, mayRunAtDeployment, mayWriteOrKeep, ofType, partsOfType, quote } from '../src/toolkit.js';
 import { reachOf, readerOfReturnData, relativesOf, remove, replace, shared, skip } from '../src/toolkit.js';
 import { touchesState, typeOf, typeOfVariable, versionsOf, visibilityOf } from '../src/toolkit.js';
+import {
+  callOf,
+  delegatorTo,
+  isDynamicArray,
+  isGlobalName,
+  isOnThis,
+  mayComeBackTo,
+  typesWithin,
+} from '../src/toolkit.js';
 import type { Callable, ContractDefinition, Edit, FunctionCall, FunctionDefinition } from '../src/toolkit.js';
 import type { MemberAccess, Node, Program, VariableDeclaration } from '../src/toolkit.js';
 
@@ -28,8 +37,8 @@ export default defineTransform({
     It leaves a callee that could tell the difference, itself or in any override: one that reads \`msg\`, writes or
     returns memory that it would now share, or ends its frame from assembly. It also leaves \`try\`, call options,
     recursion, calls that deployment may run, a getter of an array (which fails with other revert data), and contracts
-    that upgrade themselves or are facets of a diamond, where \`this\` may be other code. Turn it off for any other
-    contract that is run through \`delegatecall\` and uses \`this\` to reach its host.`,
+    that upgrade themselves, are facets of a diamond or are named next to a \`delegatecall\`, where \`this\` may be other
+    code. Turn it off for any other contract that is run through \`delegatecall\` and uses \`this\` to reach its host.`,
 
   *run(file, program) {
     for (const call of file.find('FunctionCall', ['this .'])) {
@@ -53,10 +62,6 @@ export default defineTransform({
   },
 });
 
-function isOnThis(node: Node): node is MemberAccess {
-  return node.type === 'MemberAccess' && node.expression.type === 'Identifier' && node.expression.name === 'this';
-}
-
 function madePublic(definition: FunctionDefinition): Edit[] {
   if (definition.visibility !== 'external') return [];
   const { file, parameters, start, end } = definition;
@@ -79,6 +84,9 @@ function obstacleTo(
     family.some(({ name }) => name.endsWith('Facet'))
   )
     return 'behind a proxy that changes its code, `this` may be other code';
+  const host = delegatorTo(program, contract);
+  if (host)
+    return `\`${host.name}\` (${host.file.cite(host)}) may run it by \`delegatecall\`, where \`this\` is other code`;
   if (mayRunAtDeployment(program, caller)) return 'deployment may run it, when a call to `this` fails';
   const arity = call.arguments.length;
   const rival = lookup(program, target.name, call).find(
@@ -135,6 +143,7 @@ function obstacleToVisibility(program: Program, target: FunctionDefinition): str
   if (tied[0]) return `${because}it must match ${tied[0].file.cite(tied[0])}`;
   if (!versions.allFrom('0.6.9') && parameters.some((parameter) => locationOf(typeOfVariable(program, parameter))))
     return `${because}before 0.6.9 a public function cannot take calldata`;
+  if (isGlobalName(name)) return `${because}it would hide the built-in of that name`;
   const clash = namesakeOf(program, target, contract, relatives);
   return clash && `${because}its name would clash with ${clash.file.cite(clash)}`;
 }
@@ -147,13 +156,19 @@ function namesakeOf(
   relatives: Node[],
 ): Node | undefined {
   const { name } = target;
+  // Assembly may not declare a name that is in scope, and only a call can choose between overloads.
+  const isInTheWay = (node: Node): boolean => {
+    if (node.type === 'AssemblyLocalDefinition') return node.names.includes(name);
+    if (!('name' in node) || node.name !== name) return false;
+    return node.type === 'VariableDeclaration' ? callableOf(node) !== undefined : !callOf(node);
+  };
   return heirsOf(program, home)
     .flatMap((heir) => [
       ...lookupInFile(program, heir.file, name),
       ...lookup(program, name, heir).filter((other) => visibilityOf(other) !== 'external'),
       ...heir.file
-        .find('VariableDeclaration', [name])
-        .filter((variable) => variable.name === name && contractOf(variable) === heir && callableOf(variable)),
+        .find(['VariableDeclaration', 'Identifier', 'AssemblyIdentifier', 'AssemblyLocalDefinition'], [name])
+        .filter((node) => contractOf(node) === heir && isInTheWay(node)),
     ])
     .find(
       (other) =>
@@ -167,10 +182,8 @@ function namesakeOf(
 function obstacleToCall(program: Program, site: SelfCall, target: FunctionDefinition): string | undefined {
   const reach = reachOf(program, site.contract, target);
   if (typeof reach === 'string') return reach;
-  const callsBack = (callable: Callable): boolean =>
-    callable === site.caller ||
-    findAll(callable, 'MemberAccess').some((access) => isOnThis(access) && access.memberName === site.caller.name);
-  if (reach.callables.some(callsBack)) return 'it may recurse, and the stack of one frame would run out sooner';
+  if (mayComeBackTo(program, site.contract, reach, site.caller))
+    return 'it may recurse, and the stack of one frame would run out sooner';
   const isStatic =
     ['view', 'pure'].includes(target.stateMutability) && versionsOf(program, target.file).anyFrom('0.5.0');
   return mayNoticeFrame(program, reach, isStatic) ?? obstacleInData(program, site.call, target);
@@ -195,6 +208,12 @@ function obstacleInData(program: Program, call: FunctionCall, target: FunctionDe
     if (!type || !from) return `the type of ${quote(argument ?? parameter)} is not known`;
     if (locationOf(type) === 'calldata' && locationOf(from) !== 'calldata')
       return `${quote(argument)} is not in calldata`;
+    const isNested = typesWithin(program, from)
+      .slice(1)
+      .some((part) => isDynamicArray(part) || part?.kind === 'string');
+    const isCopied = locationOf(from) === 'calldata' && locationOf(type) === 'memory';
+    if (isCopied && isNested && !versionsOf(program, call.file).allFrom('0.7.6'))
+      return `before 0.7.6 ${quote(argument)} cannot be copied from calldata to memory`;
     if (!call.arguments.every((other) => changesNothing(program, other)))
       return `another argument may change ${quote(argument)} before it is copied`;
     const write = locationOf(from) === 'memory' ? mayWriteOrKeep(program, parameter) : undefined;

@@ -9,7 +9,8 @@ interface Operation extends Wrapper {
   readonly call: FunctionCall;
   readonly left: Expression;
   readonly right: Expression;
-  readonly isAttached: boolean;
+  /** Whether its operands are evaluated in the order of the operator's. */
+  readonly keepsOrder: boolean;
 }
 
 export default defineTransform({
@@ -47,18 +48,20 @@ function operationOf(program: Program, call: Expression): Operation | undefined 
   const wrapper = only && more.length === 0 && wrapperOf(program, only.declaration);
   if (!wrapper) return undefined;
   const [left, right] = argumentsFor(call, only.declaration.parameters, only.access);
-  const isAttached = only.access === 'attached';
-  return left && right && { ...wrapper, call, left: unwrap(left), right: unwrap(right), isAttached };
+  // Each code generator evaluates `a.add(b)` in the order of `a + b`, which is not the order of `add(a, b)`, nor that
+  // of a call to a linked library.
+  const keepsOrder = only.access === 'attached' && !['public', 'external'].includes(only.declaration.visibility);
+  return left && right && { ...wrapper, call, left: unwrap(left), right: unwrap(right), keepsOrder };
 }
 
 function obstacleTo(program: Program, operation: Operation): string | undefined {
-  const { call, left, right, operator, hasOwnCheck, isAttached } = operation;
+  const { call, left, right, operator, hasOwnCheck, keepsOrder } = operation;
   if (hasOwnCheck) return 'the wrapper has a check of its own, whose revert data would change';
   if (!isChecked(program, call)) return 'inside `unchecked` the operator would not check for overflow';
+  if (call.parent?.type === 'TryStatement') return '`try` needs a call';
   if (isValueUnused(call)) return 'it is called only for its check';
   if ('/%'.includes(operator) && integerValue(program, right) === 0n) return 'a division by zero does not compile';
-  // Each code generator evaluates `a.add(b)` in the order of `a + b`, which is not the order of `add(a, b)`.
-  const isInOrder = isAttached && changesNothing(program, left) && changesNothing(program, right);
+  const isInOrder = keepsOrder && changesNothing(program, left) && changesNothing(program, right);
   return isInOrder || canSwap(program, left, right) ? undefined : 'the order of its operands may matter';
 }
 

@@ -18,6 +18,11 @@ export const GLOBAL_FUNCTIONS = table<Type | undefined>(
   ['type', undefined],
 );
 
+/** Whether a declaration of this name would hide something built in. */
+export function isGlobalName(name: string): boolean {
+  return GLOBAL_FUNCTIONS.has(name) || ['abi', 'block', 'msg', 'now', 'tx'].includes(name);
+}
+
 const GLOBAL_MEMBERS = table<Type>(
   ['msg.sender tx.origin block.coinbase', ADDRESS],
   ['msg.data', { kind: 'bytes', location: 'calldata' }],

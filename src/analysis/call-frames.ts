@@ -1,15 +1,17 @@
 // An external call gives its callee a frame of its own: a sender, call data, fresh memory, a place to return from.
 // These questions tell whether code could notice sharing its caller's frame.
-import type { Callable, ContractDefinition, FunctionDefinition, Node } from '../syntax/nodes.js';
+import type { Callable, ContractDefinition, FunctionDefinition, MemberAccess, Node } from '../syntax/nodes.js';
 import { contractOf, findAll, isStateVariable, subtree } from '../syntax/walk.js';
 import { typeOfVariable } from './declared-types.js';
 import { quote, type Cause } from './effects.js';
 import { typeOf } from './expression-types.js';
+import { shippedFiles } from './imports.js';
 import { canBeOverridden, deploymentCodeOf, gapInFamily, heirsOf, implementationIn } from './inheritance.js';
-import { lineageOf } from './inheritance.js';
+import { familyOf, lineageOf } from './inheritance.js';
 import { isExtendedElsewhere } from './overrides.js';
-import { memoized, type Program } from './program.js';
-import { declarationOf, variableOf } from './references.js';
+import { memoized, oncePerProgram, type Program } from './program.js';
+import { declarationOf, referentsOf, variableOf } from './references.js';
+import { callablesWith, wordsOf } from './spelling.js';
 import { trace, type Effect } from './trace.js';
 import { fillsWord, isValueType } from './types.js';
 
@@ -44,6 +46,41 @@ export function reachOf(program: Program, contract: ContractDefinition, definiti
   );
   const effects = [...trace(program, [...new Set(bodies)], { contexts })];
   return { callables: [...new Set([...bodies, ...calleesIn(effects)])], effects };
+}
+
+export function isOnThis(node: Node): node is MemberAccess {
+  return node.type === 'MemberAccess' && node.expression.type === 'Identifier' && node.expression.name === 'this';
+}
+
+/** Whether some code may go on to run `caller`, by any chain of internal calls and calls through `this`. */
+export function mayComeBackTo(program: Program, contract: ContractDefinition, from: Reach, caller: Callable): boolean {
+  const seen = new Set(from.callables);
+  for (const callable of seen) {
+    for (const access of findAll(callable, 'MemberAccess').filter(isOnThis)) {
+      if (access.memberName === caller.name) return true;
+      for (const { declaration } of referentsOf(program, access)) {
+        const isNew = declaration.type === 'FunctionDefinition' && !seen.has(declaration);
+        const reach = isNew ? reachOf(program, contract, declaration) : undefined;
+        for (const next of typeof reach === 'object' ? reach.callables : []) seen.add(next);
+      }
+    }
+  }
+  return seen.has(caller);
+}
+
+const delegators = oncePerProgram((program) =>
+  shippedFiles(program).flatMap((file) => callablesWith(file, ['delegatecall', 'functionDelegateCall'])),
+);
+
+/** A function of another contract that has a `delegatecall` and names a member of this one, as in `Module.run.selector`. */
+export function delegatorTo(program: Program, contract: ContractDefinition): Callable | undefined {
+  const family = familyOf(program, contract);
+  const names = new Set(family.map(({ name }) => name));
+  return delegators(program).find(
+    (callable) =>
+      !family.some((relative) => relative === contractOf(callable)) &&
+      wordsOf(callable).some((word, index, words) => names.has(word) && words[index + 1] === '.'),
+  );
 }
 
 /** Whether some code would do anything else in the frame of its caller. */

@@ -1,17 +1,26 @@
 // What a function does with the array, string or struct that one of its variables refers to.
-import type { Callable, Expression, FunctionCall, Node, VariableDeclaration } from '../syntax/nodes.js';
+import type {
+  Callable,
+  Expression,
+  FunctionCall,
+  FunctionDefinition,
+  Node,
+  VariableDeclaration,
+} from '../syntax/nodes.js';
 import { callableOf, contractOf, isLocal, ofType, unwrap } from '../syntax/walk.js';
-import { builtinCalledBy, calleeOf, convertedValue } from './calls.js';
+import { builtinCalledBy, calledExpression, calleeOf, convertedValue } from './calls.js';
 import { versionsOf } from './compilers.js';
+import { converts } from './conversions.js';
 import { typeOfVariable } from './declared-types.js';
 import { quote, type Cause } from './effects.js';
 import { typeOf } from './expression-types.js';
 import { canBeOverridden, familyOf, gapInFamily } from './inheritance.js';
 import { isExtendedElsewhere, relativesOf } from './overrides.js';
 import { memoized, type Program } from './program.js';
-import { argumentsFor, referencesTo, variableOf } from './references.js';
+import { argumentsFor, candidatesFor, declarationOf, referencesTo, variableOf, type Referent } from './references.js';
 import { lookup } from './scopes.js';
-import { isValueType, locationOf, type Type } from './types.js';
+import { isValueType, locationOf, withLocation, type Type } from './types.js';
+import { attachedFunctions } from './using-for.js';
 
 /** `node` is the part of the data that is used, such as `orders[i].owner`. */
 export type DataUse = { readonly node: Expression; readonly type: Type | undefined } &
@@ -107,6 +116,37 @@ function parameterFor(program: Program, call: FunctionCall, argument: Expression
   if (!only || more.length > 0) return undefined;
   const { parameters } = only.declaration;
   return parameters[argumentsFor(call, parameters, only.access).indexOf(argument)];
+}
+
+/** An overload that a call rules out only because `argument`, or the value before its dot, is not in calldata. */
+export function overloadForCalldata(program: Program, argument: Expression): FunctionDefinition | undefined {
+  const [{ parent }, type] = [argument, typeOf(program, argument)];
+  const call = parent?.type === 'MemberAccess' ? parent.parent : parent;
+  const callee = call?.type === 'FunctionCall' ? calledExpression(call) : undefined;
+  if (!type || call?.type !== 'FunctionCall' || (callee?.type !== 'Identifier' && callee?.type !== 'MemberAccess'))
+    return undefined;
+  const moved = withLocation(type, 'calldata');
+  const candidates =
+    callee === parent && callee.type === 'MemberAccess'
+      ? attachedFunctions(program, moved, callee.memberName, callee).map((declaration): Referent => ({
+          declaration,
+          access: 'attached',
+        }))
+      : candidatesFor(program, callee);
+  const suited = candidates.flatMap(({ declaration, access }) => {
+    if (declaration.type !== 'FunctionDefinition') return [];
+    const { parameters } = declaration;
+    const given = argumentsFor(call, parameters, access);
+    const suits = (value: Expression | undefined, index: number): boolean => {
+      const parameter = parameters[index];
+      if (!value || !parameter) return false;
+      const from = value === argument ? moved : typeOf(program, value);
+      return converts(program, from, typeOfVariable(program, parameter)) !== false;
+    };
+    return given.length === parameters.length && given.every(suits) ? declaration : [];
+  });
+  const chosen = declarationOf(program, callee);
+  return suited.find((other) => other !== chosen);
 }
 
 function useAsArgument(program: Program, call: FunctionCall): 'reads' | 'encodes' | 'hashes' | 'copies' | 'escapes' {

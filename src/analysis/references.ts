@@ -20,13 +20,17 @@ export interface Referent {
 
 export type Reference = Identifier | MemberAccess | AssemblyIdentifier;
 
+/** All that goes by the name of a reference, whatever the arguments of its call. */
+export function candidatesFor(program: Program, reference: Reference): Referent[] {
+  return reference.type === 'MemberAccess'
+    ? membersOf(program, reference)
+    : lookupName(program, reference).map((declaration) => ({ declaration, access: 'plain' }));
+}
+
 /** All that a reference may mean, once the arguments of its call have ruled out what they can. */
 export const referentsOf: (program: Program, reference: Reference) => Referent[] = memoized(
   (program, reference: Reference) => {
-    const found =
-      reference.type === 'MemberAccess'
-        ? membersOf(program, reference)
-        : lookupName(program, reference).map((declaration): Referent => ({ declaration, access: 'plain' }));
+    const found = candidatesFor(program, reference);
     const call = found.length > 1 ? callOf(reference) : undefined;
     return call ? found.filter((referent) => accepts(program, referent, call) !== false) : found;
   },

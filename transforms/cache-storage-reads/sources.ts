@@ -76,11 +76,29 @@ function held(program: Program, { node, by }: Access): Source | undefined {
     local,
     obstacleAt(use, between) {
       if (lookup(program, word, use)[0] !== local) return `\`${word}\` means something else here`;
+      if (!local && isPayable(program, holder as Expression) && mindsPayable(use))
+        return `\`${name}\` is an \`address payable\`, which would not do here`;
       const change = local && mayAssign(program, between, local);
       return change && `\`${name}\` may no longer hold it: ${change}`;
     },
     plan: () => ({ name, edits: [] }),
   };
+}
+
+/** `block.coinbase`, and from 0.5.0 until 0.8.0 every other address among the globals. */
+function isPayable(program: Program, global: Expression): boolean {
+  if (global.type !== 'MemberAccess' || typeOf(program, global)?.kind !== 'address') return false;
+  const versions = versionsOf(program, global.file);
+  return versions.anyFrom('0.5.0') && (global.memberName === 'coinbase' || !versions.allFrom('0.8.0'));
+}
+
+const ADDRESS_MEMBERS = ['balance', 'code', 'codehash', 'call', 'staticcall', 'delegatecall'];
+
+/** `using … for address` does not reach an `address payable`, and an array literal takes the type of its elements. */
+function mindsPayable({ parent }: Node): boolean {
+  if (parent?.type === 'TupleExpression') return parent.isArray || mindsPayable(parent);
+  if (parent?.type === 'Conditional') return mindsPayable(parent);
+  return parent?.type === 'MemberAccess' && !ADDRESS_MEMBERS.includes(parent.memberName);
 }
 
 function isSameType(a: Type | undefined, b: Type | undefined): boolean {

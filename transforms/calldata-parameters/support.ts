@@ -1,6 +1,6 @@
 // What the compilers can do with calldata, and do rightly.
 import { callOf, isDynamicArray, isValueType, isWritten, oncePerProgram, partsOfType } from '../../src/toolkit.js';
-import { quote, shippedFiles, typeKey, typeOf, typesWithin, versionsOf } from '../../src/toolkit.js';
+import { hasCoderV2, quote, shippedFiles, typeKey, typeOf, typesWithin, versionsOf } from '../../src/toolkit.js';
 import type { DataUse, Program, Type } from '../../src/toolkit.js';
 
 export function isDynamic(type: Type | undefined): boolean {
@@ -21,6 +21,8 @@ export function lackOfSupport(program: Program, use: DataUse): string | undefine
     `before ${version} ${quote(node)} would meet the compiler bug ${name}`;
 
   if (use.kind === 'encodes') {
+    if (!isFrom('0.5.8') && type?.kind === 'array' && hasCoderV2(program, node))
+      return `before 0.5.8 ABIEncoderV2 cannot encode ${quote(node)} from calldata`;
     if (!isFrom('0.8.16') && within.some((part) => part?.kind === 'array' && part.length !== undefined))
       return bug('0.8.16', 'AbiReencodingHeadOverflowWithStaticArrayCleanup');
     if (!isFrom('0.8.14') && within.slice(1).some(isDynamic))

@@ -4,7 +4,7 @@ import { argumentsFor, builtinCalledBy, callableOf, callOf, canBeOverridden, con
 import { dataUsesOf, describeUse, gapInFamily, gapInHeirs, internalReferencesTo } from '../../src/toolkit.js';
 import { isExtendedElsewhere, lineageOf, locationOf, mayWriteOrKeep, ofType, quote } from '../../src/toolkit.js';
 import { declarationOf, relativesOf, rootOf, typeOf, typeOfVariable, typesWithin } from '../../src/toolkit.js';
-import { versionsOf } from '../../src/toolkit.js';
+import { mayAssign, overloadForCalldata, versionsOf } from '../../src/toolkit.js';
 import type { DataUse, Expression, FunctionDefinition, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
 import { isFlat, lackOfSupport } from './support.js';
 
@@ -69,6 +69,11 @@ export class Web {
 
   private obstacleAt(use: DataUse): string | undefined {
     if (use.kind === 'writes' || use.kind === 'escapes') return describeUse(use);
+    const rival = use.kind === 'binds' && overloadForCalldata(this.program, use.node);
+    if (rival) return `in calldata ${quote(use.node)} would also suit the overload at ${rival.file.cite(rival)}`;
+    const bug =
+      use.kind === 'binds' && isLinked(use.variable) && lackOfSupport(this.program, { ...use, kind: 'encodes' });
+    if (bug) return bug;
     if (use.kind === 'binds' && !this.add(use.variable)) return undefined;
     if (use.kind !== 'binds' && use.kind !== 'copies') return lackOfSupport(this.program, use);
     if (!isFlat(this.program, use.type) && !versionsOf(this.program, use.node.file).allFrom('0.8.0'))
@@ -93,6 +98,9 @@ export class Web {
     const { program } = this;
     if (owner.visibility === 'external') return undefined;
     const becomesExternal = !hasCalldataEverywhere(program, owner);
+    const isReadOnly = becomesExternal && !versionsOf(program, owner.file).allFrom('0.5.12');
+    const write = isReadOnly && firstOf(owner.parameters, (other) => mayAssign(program, [owner], other));
+    if (write) return `before 0.5.12 no parameter of an external function can change, and ${write}`;
     const parameter = owner.parameters[index] as VariableDeclaration;
     // An override may choose its own data locations only where the base is external.
     const relatives = ofType(relativesOf(program, owner), 'FunctionDefinition').filter(
@@ -114,6 +122,13 @@ export class Web {
       })
     );
   }
+}
+
+/** The arguments of a library's public function are encoded, as for any external call. */
+function isLinked(parameter: VariableDeclaration): boolean {
+  const { parent } = parameter;
+  const isPublic = parent?.type === 'FunctionDefinition' && ['public', 'external'].includes(parent.visibility);
+  return isPublic && contractOf(parent)?.kind === 'library';
 }
 
 function firstOf<T>(items: readonly T[], judge: (item: T) => string | undefined): string | undefined {

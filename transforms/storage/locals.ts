@@ -1,7 +1,8 @@
 // The name and type of a local that stands in for a value in storage.
 import { chainOf, contractOf, convertedValue, isFreeForLocal, lineageOf, typeOf, unwrap } from '../../src/toolkit.js';
 import { hasRoomFrom, isEntry, typeNameOf, uintNameIn } from '../../src/toolkit.js';
-import type { Expression, Node, Program, Type } from '../../src/toolkit.js';
+import type { Expression, Node, Program } from '../../src/toolkit.js';
+import { nounOfElement } from './nouns.js';
 
 /** `cached`: it stays as it is. `current`: the function goes on to write it. `new`: it is what gets written. */
 export type Role = 'cached' | 'current' | 'new';
@@ -17,8 +18,6 @@ const RESERVED = new Set(
   sealed seconds sizeof static storage string struct super supports switch szabo this throw timestamp transient true try
   tx type typedef typeof ufixed uint unchecked unicode using var view virtual weeks wei while years`.split(/\s+/),
 );
-// Plurals that name one amount.
-const AMOUNTS = new Set('assets credits fees funds points rewards shares tokens votes'.split(' '));
 // Owners that say nothing about their fields.
 const NONDESCRIPT = new Set('self state store storage layout data info ds'.split(' '));
 
@@ -71,7 +70,13 @@ function describe(program: Program, cell: Expression): { noun: string[]; owner: 
   for (const part of chainOf(cell)) {
     if (part.type === 'IndexAccess') {
       const type = typeOf(program, part);
-      if (keys++ === 0) noun = nounOfElement(noun, typeOf(program, part.base), type);
+      const container = typeOf(program, part.base);
+      if (keys++ === 0 || container?.kind === 'array') {
+        const entry = nounOfElement(noun, wordsOf(nameOf(unwrap(part.index))), container, type);
+        // A name such as `queue` is that of the whole.
+        if (entry || type?.kind !== 'struct') noun = entry ?? (container?.kind === 'array' ? [...noun, 'item'] : noun);
+        else noun = wordsOf(type.definition.name);
+      }
       owner = keys === 1 && type?.kind !== 'bool' ? holderOf(program, part.index) : [];
     } else {
       owner = noun.filter((word) => word.length > 1 && !NONDESCRIPT.has(word)).slice(-2);
@@ -80,31 +85,6 @@ function describe(program: Program, cell: Expression): { noun: string[]; owner: 
     }
   }
   return { noun: noun.length > 0 ? noun : ['value'], owner: noun.length > 2 ? [] : owner };
-}
-
-/** What to call an element, given what its mapping or array is called. */
-function nounOfElement(words: string[], container: Type | undefined, element: Type | undefined): string[] {
-  if (element?.kind === 'array' || (element?.kind === 'integer' && AMOUNTS.has(words.at(-1) ?? ''))) return words;
-  const entry = entryOf(words);
-  if (entry.join() !== words.join()) return entry;
-  // A name such as `queue` is that of the whole.
-  if (element?.kind === 'struct') return wordsOf(element.definition.name);
-  return container?.kind === 'array' ? [...words, 'item'] : words;
-}
-
-/** One of `balances`, `balanceOf`, `tokenToOwner` or `priceByToken`. */
-function entryOf(words: string[]): string[] {
-  const to = words.lastIndexOf('to');
-  const value = to > 0 && to < words.length - 1 ? words.slice(to + 1) : words;
-  const end = value.findIndex((word, index) => index > 0 && ['of', 'by', 'map', 'mapping', 'list'].includes(word));
-  const stem = end > 0 && (value[end] === 'by' || end === value.length - 1) ? value.slice(0, end) : value;
-  return stem.map((word, index) => (index === stem.length - 1 ? singular(word) : word));
-}
-
-function singular(word: string): string {
-  if (word === 'indices') return 'index';
-  if (word.endsWith('ies')) return `${word.slice(0, -3)}y`;
-  return /(ss|sh|ch|x|tus)es$/.test(word) ? word.slice(0, -2) : word.replace(/(?<=\w[^isu])s$/, '');
 }
 
 /** Whose entry it is, where the key is an account with a name. */

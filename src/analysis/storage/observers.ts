@@ -77,8 +77,9 @@ function accessOf(program: Program, node: Expression, places: readonly Place[]):
       ? variable.mutability === 'mutable'
       : locationOf(type) === 'storage' || (locationOf(ownerType) === 'storage' && isPart(program, node));
   const { parent } = node;
-  // Of `pool.total` or `list.length`, the owner is not itself read.
-  const isOwner = parent && ownerOf(parent) === node && (isPart(program, parent) || isLength(parent));
+  // Of `pool.total` or `list.length`, the owner is not itself read. Of `hash[0]` it is.
+  const isOwner =
+    parent && ownerOf(parent) === node && locationOf(type) && (isPart(program, parent) || isLength(parent));
   if (!isStored || isOwner) return undefined;
   const overlaps = (other: Place): boolean =>
     places.some((place) => mayHold(program, place, other) || mayHold(program, other, place));
