@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { UNFIXED } from './cli/samples.js';
-import { Sandbox } from './verify/sandbox.js';
+import { Sandbox } from './sandbox.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const INSTALL_MS = 400_000;

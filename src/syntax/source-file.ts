@@ -69,7 +69,7 @@ export class SourceFile extends TextFile {
   find<T extends NodeType>(type: T | T[], hints?: readonly string[]): NodeOf<T>[] {
     const hits = hints?.flatMap((hint) => this.index.occurrencesOf(hint));
     if (hits?.length === 0) return [];
-    const types = (typeof type === 'string' ? [type] : type) as T[];
+    const types = typeof type === 'string' ? [type] : type;
     const found = [...this.declarationsOfType(types)];
     for (const body of hits ? this.bodiesAt(hits) : this.bodies) {
       for (const node of this.nodesOf(body)) if (types.includes(node.type as T)) found.push(node as NodeOf<T>);

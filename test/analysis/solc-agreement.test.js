@@ -10,7 +10,7 @@ import { prepare } from '#src/job.js';
 import { contractOf } from '#src/syntax/walk.js';
 import { solcPackage } from '#src/verify/compile/index.js';
 import { runSolc } from '#src/verify/compile/solc.js';
-import { Sandbox } from '../verify/sandbox.js';
+import { Sandbox } from '../sandbox.js';
 
 const EXPRESSIONS = {
   Identifier: ['Identifier'],

@@ -3,7 +3,7 @@ import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { fix } from '#src/index.js';
-import { Sandbox, solidity } from '../verify/sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 const BASE = solidity(`import "dep/Dep.sol";
 

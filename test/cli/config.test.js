@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { fix } from '#src/index.js';
-import { Sandbox } from '../verify/sandbox.js';
+import { Sandbox } from '../sandbox.js';
 import { counter, UNFIXED } from './samples.js';
 
 const run = (files, options) => fix({ cwd: new Sandbox(files).root, cache: false, ...options });

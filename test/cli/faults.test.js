@@ -7,7 +7,7 @@ import { expect, jest, test } from '@jest/globals';
 import { fix } from '#src/index.js';
 import { prepare } from '#src/job.js';
 import { rewrite } from '#src/rewrite/rewrite.js';
-import { Sandbox, solidity } from '../verify/sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 import { counter, FIXED, UNFIXED } from './samples.js';
 
 const CLI = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));

@@ -4,7 +4,7 @@ import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { encode, fix } from '#src/index.js';
-import { Sandbox, solidity } from '../verify/sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 import { FIXED, UNFIXED } from './samples.js';
 
 const BEFORE = solidity(`contract Sum { // NOTE

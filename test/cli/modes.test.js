@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { fix, UsageError } from '#src/index.js';
-import { Sandbox, solidity } from '../verify/sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 import { counter, FIXED, UNFIXED } from './samples.js';
 
 const GUARDED = solidity(`contract Guarded {

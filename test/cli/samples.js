@@ -1,4 +1,4 @@
-import { solidity } from '../verify/sandbox.js';
+import { solidity } from '../sandbox.js';
 
 export const counter = (step, name = 'Counter') =>
   solidity(

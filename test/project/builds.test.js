@@ -9,7 +9,7 @@ import { resolveImport } from '#src/project/remappings.js';
 import { readBuild } from '#src/project/root.js';
 import { supportedSettings } from '#src/verify/compile/input.js';
 import { FORGE } from '../verify/forge.js';
-import { Sandbox, solidity } from '../verify/sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 const ENVIRONMENT = { ...process.env };
 afterEach(() => {

@@ -5,7 +5,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { decode, encode } from '#src/project/encoding.js';
 import { diffOf } from '#src/report/diff.js';
-import { Sandbox } from '../verify/sandbox.js';
+import { Sandbox } from '../sandbox.js';
 
 const piece = fc.constantFrom(
   ...['a;', 'b;', '\t', ' ', '\n', '\n', '\r\n', '\r', '--', '++', '\\', '@@', '\uFEFF', '⛽', '😀', '\udce9'],

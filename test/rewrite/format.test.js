@@ -8,7 +8,7 @@ import { expect, test } from '@jest/globals';
 import { format } from 'prettier';
 import plugin from 'prettier-plugin-solidity';
 import { fix } from '#src/index.js';
-import { Sandbox, solidity } from '../verify/sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 const require = createRequire(import.meta.url);
 const PATH = [fileURLToPath(new URL('../../node_modules/.bin', import.meta.url)), process.env.PATH].join(delimiter);

@@ -4,7 +4,7 @@ import { expect, test } from '@jest/globals';
 import { SOLC_DEFAULTS } from '#src/project/build.js';
 import { Cache, digestOf } from '#src/project/cache.js';
 import { compileSources, SolcFailure, solcPackage } from '#src/verify/compile/index.js';
-import { Sandbox } from './sandbox.js';
+import { Sandbox } from '../sandbox.js';
 
 const NEWEST = { ...SOLC_DEFAULTS, version: '0.8.39' };
 const file = (name, text, imports = {}) => ({

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { fix } from '#src/index.js';
 import { solcPackage } from '#src/verify/compile/index.js';
-import { Sandbox, solidity } from './sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 // It is abstract, so that --verify has nothing to execute.
 const counter = (name, pragma) =>

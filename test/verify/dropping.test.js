@@ -1,6 +1,6 @@
 // Fixes that verification drops, as the command line shows them.
 import { expect, test } from '@jest/globals';
-import { Sandbox, solidity } from './sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 import { faultsAgainstSchema } from './schema.js';
 
 test('--write drops a fix that runs out of stack, and its comment keeps --check quiet', async () => {

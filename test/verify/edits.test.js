@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { verify } from '#src/index.js';
-import { Sandbox, solidity } from './sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 const LIMITS = solidity('library Limits { function isHigh(uint8 a) internal pure returns (bool) { return a >= 10; } }');
 const VAULT = solidity(`import "./Limits.sol";

@@ -1,7 +1,7 @@
 // What custom-errors does about a test that mentions a message. projects.test.js runs such tests for real.
 import { describe, expect, test } from '@jest/globals';
 import { fix } from '#src/index.js';
-import { Sandbox, solidity } from './sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 const VAULT = solidity(`contract Vault {
     function run(uint256 a) external pure {

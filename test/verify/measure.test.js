@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { solidity } from './sandbox.js';
+import { solidity } from '../sandbox.js';
 import { swap, verifySwaps } from './swaps.js';
 
 const FILES = {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { FORGE, solcShim } from './forge.js';
-import { Sandbox } from './sandbox.js';
+import { Sandbox } from '../sandbox.js';
 
 const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 

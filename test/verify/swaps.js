@@ -4,7 +4,7 @@ import { loadProject } from '#src/project/project.js';
 import { rewrite } from '#src/rewrite/rewrite.js';
 import { fix } from '#src/rewrite/transform.js';
 import { verifyFixes } from '#src/verify/fixes.js';
-import { Sandbox } from './sandbox.js';
+import { Sandbox } from '../sandbox.js';
 
 /** Replaces each piece of code that reads `from`, and starts and ends with a token, by `to`. */
 export function swap(id, from, to, more = {}) {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { testChanges } from '#src/verify/test-command.js';
-import { Sandbox, solidity } from './sandbox.js';
+import { Sandbox, solidity } from '../sandbox.js';
 
 const SOURCE = solidity('contract A {\n    uint256 public n;\n\n    function f() external {\n        n++;\n    }\n}');
 const FIXED = SOURCE.replace('n++', '++n');
