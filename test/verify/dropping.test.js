@@ -1,7 +1,7 @@
 // Fixes that verification drops, as the command line shows them.
 import { expect, test } from '@jest/globals';
 import { Sandbox, solidity } from '../sandbox.js';
-import { faultsAgainstSchema } from './schema.js';
+import { faultsAgainstSchema } from '../schema.js';
 
 test('--write drops a fix that runs out of stack, and its comment keeps --check quiet', async () => {
   const names = Array.from({ length: 16 }, (_, index) => `v${index}`);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 
-const TEXT = readFileSync(new URL('../../schema/report.schema.json', import.meta.url), 'utf8');
+const TEXT = readFileSync(new URL('../schema/report.schema.json', import.meta.url), 'utf8');
 let validate;
 
 /** The published schema lets later releases add properties. This release may print none that it does not describe. */
