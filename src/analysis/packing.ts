@@ -81,7 +81,7 @@ export function layOut(program: Program, variables: readonly VariableDeclaration
 }
 
 /** The byte at which an item starts when those before it reach to `end`. */
-export function startAfter(end: number, bytes: number): number {
+function startAfter(end: number, bytes: number): number {
   const used = end % SLOT_BYTES;
   return used > 0 && used + bytes > SLOT_BYTES ? end - used + SLOT_BYTES : end;
 }
@@ -117,7 +117,7 @@ export function areUsedTogether(program: Program, deployed: ContractDefinition, 
 }
 
 /** The storage of each contract that ships with `contract` in it, as it is and with `own` as that one's variables. */
-export function layoutsWith(
+function layoutsWith(
   program: Program,
   contract: ContractDefinition,
   own: readonly VariableDeclaration[],

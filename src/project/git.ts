@@ -31,7 +31,7 @@ export function forkPoint(folder: string, ref: string): string {
 }
 
 /** A file's content in a commit, or undefined if it is not there. */
-export function contentAt(commit: string, path: string): Buffer | undefined {
+function contentAt(commit: string, path: string): Buffer | undefined {
   return git(dirname(path), 'cat-file', 'blob', `${commit}:./${basename(path)}`);
 }
 

@@ -3,7 +3,7 @@ import type { ContractRun, Pair } from '../verify/findings.js';
 import { SIZE_LIMIT, type CompilerUse, type TestRun, type Verification } from '../verify/verification.js';
 import { count } from './wording.js';
 
-export const NOT_A_PROOF = 'Executing both versions is a test, not a proof.';
+const NOT_A_PROOF = 'Executing both versions is a test, not a proof.';
 
 export interface GasRow extends Pair {
   /** A function's signature, or `deployment`. */
@@ -73,7 +73,7 @@ export function totalsOf(contracts: readonly ContractRun[]): Totals {
 }
 
 /** Such as `solc 0.8.19, optimizer at 200 runs`. */
-export function describeCompiler({ version, insteadOf, optimizer, runs, viaIR, evmVersion }: CompilerUse): string {
+function describeCompiler({ version, insteadOf, optimizer, runs, viaIR, evmVersion }: CompilerUse): string {
   const solc = `solc ${version}${insteadOf ? ` (the project's ${insteadOf} is not at hand)` : ''}`;
   const settings = [optimizer ? `optimizer at ${count(runs, 'run')}` : 'optimizer off', viaIR && 'via-IR', evmVersion];
   return [solc, ...settings.filter(Boolean)].join(', ');

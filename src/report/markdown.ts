@@ -77,7 +77,7 @@ export function verificationSection(verification: Verification | null): string {
   return section('Verification', blocks(items.filter(Boolean).join('\n'), tests?.output ? fenced(tests.output) : ''));
 }
 
-export function differencesSection(differences: readonly Difference[]): string {
+function differencesSection(differences: readonly Difference[]): string {
   const described = differences.map(({ file, contract, message, steps }) =>
     blocks(`${code(contract)} in ${code(file)}: ${text(message)}`, steps.length > 0 ? fenced(steps.join('\n')) : ''),
   );
@@ -124,7 +124,7 @@ export function fixesSection(fixes: readonly Entry[], verification: Verification
   return section('Fixes', blocks(...groups));
 }
 
-export function revertSection(changes: readonly RevertChange[]): string {
+function revertSection(changes: readonly RevertChange[]): string {
   const rows = changes.map(({ before, after }) => [code(before), code(after)]);
   return section('Revert data that changed', table(['Before', 'After'], rows));
 }

@@ -14,7 +14,7 @@ export const EFFECT_NOTES: Record<Effect, string> = {
   'accepts-ether': 'accepts ether where it was refused',
 };
 
-export const REASON_NOTES: Record<SkipReason, string> = {
+const REASON_NOTES: Record<SkipReason, string> = {
   unsafe: 'cannot be shown to be safe',
   'no-gain': 'would not pay with this compiler',
   'not-enabled': 'need a transform that is off',

@@ -2,8 +2,8 @@
 import { SourceError } from './text.js';
 import type { Token } from './tokens.js';
 
-export const MAX_FILE_MEBIBYTES = 8;
-export const MAX_NESTING = 100;
+const MAX_FILE_MEBIBYTES = 8;
+const MAX_NESTING = 100;
 export const MAX_SECONDS_PER_FILE = 60;
 
 export function checkSize(bytes: number): void {

@@ -8,7 +8,7 @@ import type { Job } from './jobs.js';
 import { fixesUnder, otherThan, type Fixed, type Selection } from './selection.js';
 
 /** How often each function is taken to be called, against one deployment. It is the optimizer's default too. */
-export const CALLS_PER_DEPLOYMENT = 200;
+const CALLS_PER_DEPLOYMENT = 200;
 
 /** What the change adds to the gas of deploying a contract and using it. */
 export function addedGas({ deployment, functions }: ContractRun): number {

@@ -77,7 +77,7 @@ function valuesOf(node: Node): (string | RegExp)[] {
 }
 
 /** A pattern that this Node cannot read is taken to match anything. */
-export function asPattern(source: string, flags = ''): RegExp {
+function asPattern(source: string, flags = ''): RegExp {
   try {
     return new RegExp(source, flags.replace(/[gy]/g, ''));
   } catch {

@@ -21,7 +21,7 @@ const UPDATES = new Set('+= -= *= /= %= |= &= ^= <<= >>= ++ --'.split(' '));
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
 /** The functions and modifiers of a file that have a body. */
-export function implementedIn(file: SourceFile): Callable[] {
+function implementedIn(file: SourceFile): Callable[] {
   return file.unit.members
     .flatMap((member) => (member.type === 'ContractDefinition' ? member.members : member))
     .filter(isCallable)

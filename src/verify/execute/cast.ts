@@ -11,7 +11,7 @@ export const OTHER_STAND_IN = repeated('52');
 /** The contract under test. */
 export const SUBJECT = repeated('c0');
 
-export const PEOPLE = [OWNER, ALICE, BOB];
+const PEOPLE = [OWNER, ALICE, BOB];
 export const STAND_INS = [STAND_IN, OTHER_STAND_IN];
 export const SENDERS = [...PEOPLE, ...STAND_INS];
 
