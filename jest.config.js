@@ -5,4 +5,6 @@ export default {
   transform: {},
   testTimeout: 180_000,
   maxWorkers: 2,
+  globalSetup: './test/own-cache.js',
+  testSequencer: './test/sequencer.js',
 };

@@ -40,7 +40,15 @@ export async function rewriteOf({ id, text }, { version, optimizer, viaIR }) {
   const cwd = mkdtempSync(join(tmpdir(), 'solfix-gas-'));
   try {
     writeFileSync(join(cwd, 'Sample.sol'), text);
-    const options = { cwd, only: [id], format: 'none', solc: version, optimizerRuns: optimizer ? 200 : 'off', viaIR };
+    const options = {
+      cwd,
+      cache: false,
+      only: [id],
+      format: 'none',
+      solc: version,
+      optimizerRuns: optimizer ? 200 : 'off',
+      viaIR,
+    };
     const [unasked] = (await fix(options)).changes;
     const after = (unasked ?? (await fix({ ...options, ignoreGain: true })).changes[0])?.after;
     const digest = createHash('sha256').update(`${text}${after}`).digest('hex').slice(0, 8);

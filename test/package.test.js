@@ -74,6 +74,14 @@ test(
     for (const name of [...names, 'src', 'transforms', 'schema', 'fixtures']) {
       cpSync(join(ROOT, name), join(repository.root, name), { recursive: true });
     }
+    // npm would install every compiler and corpus of the test suite first, which takes a minute and builds nothing.
+    const manifest = JSON.parse(repository.read('package.json'));
+    const forBuild = Object.entries(manifest.devDependencies).filter(
+      ([name]) => /types/.test(name) && !/eslint/.test(name),
+    );
+    repository.write({
+      'package.json': JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(forBuild) }),
+    });
     expectToWork(`git+file://${repository.commit().root}`);
   },
   INSTALL_MS,

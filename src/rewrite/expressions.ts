@@ -1,7 +1,9 @@
 // Expressions made from others, with no more parentheses than they need.
+import { compilersOf } from '../analysis/compilers.js';
 import { boundsOf, integerValue } from '../analysis/constants.js';
 import { COMPARISONS, typeOf } from '../analysis/expression-types.js';
 import type { Program } from '../analysis/program.js';
+import { isAtLeast } from '../project/versions.js';
 import type { Expression } from '../syntax/nodes.js';
 import { unwrap } from '../syntax/walk.js';
 import { code, type Code } from './edits.js';
@@ -62,5 +64,9 @@ export function negation(program: Program, condition: Expression, within?: '&&' 
   const [large, small] = operator === '>' ? [left, right] : [right, left];
   const isZeroTest =
     ['<', '>'].includes(operator) && integerValue(program, small) === 0n && boundsOf(program, large)?.min === 0n;
-  return code`${left} ${isZeroTest ? '==' : (OPPOSITES[operator] ?? '')} ${right}`;
+  // `x == 0` reads better than `x <= 0`, but costs 3 gas more before 0.8.13 unless the optimizer is on.
+  const isFree = compilersOf(program, node.file).some(
+    ({ optimizer, version }) => optimizer || isAtLeast(version, '0.8.13'),
+  );
+  return code`${left} ${isZeroTest && isFree ? '==' : (OPPOSITES[operator] ?? '')} ${right}`;
 }

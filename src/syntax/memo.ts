@@ -25,7 +25,9 @@ export class Memo<V> {
     return [...this.values].map(line).join('\n');
   }
 
+  /** Starts afresh from what an earlier run saved. */
   restore(saved: string): void {
+    this.values.clear();
     this.stored.clear();
     const lines = saved.split('\n');
     for (let index = 1; index < lines.length; index += 2) {
