@@ -1,6 +1,6 @@
 // Real projects from npm, copied to a temporary folder, and the built command line to run on them.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -47,6 +47,23 @@ export function solfix(cwd, args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args, '--report', 'json'], options);
   if (status !== 0) throw new Error(`solfix ${args.join(' ')} exited ${status}:\n${stderr}`);
   return JSON.parse(stdout);
+}
+
+/** An executable that answers as a native solc does, for forge, by running a solc-js package. */
+export function shimFor(solc) {
+  const { version } = JSON.parse(readFileSync(join(solc, 'package.json'), 'utf8'));
+  const [path, module] = ['solc', 'solc.mjs'].map((name) => join(scratchFolder(), name));
+  const compile = `import { text } from 'node:stream/consumers';
+import { runSolc } from ${JSON.stringify(import.meta.resolve('#src/verify/compile/solc.js'))};
+console.log(await runSolc(${JSON.stringify(solc)}, await text(process.stdin)));
+`;
+  const script = `#!/bin/sh
+[ "$1" = --version ] && exec echo 'Version: ${version}+commit.00000000.Linux.g++'
+exec '${process.execPath}' '${module}'
+`;
+  writeFileSync(module, compile);
+  writeFileSync(path, script, { mode: 0o755 });
+  return path;
 }
 
 export function median(values) {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CLI, copy, installed, median, printTable, scratchFolder } from './projects.js';
+import { CLI, copy, installed, median, printTable, PROJECTS, scratchFolder, shimFor } from './projects.js';
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { rounds: { type: 'string' } } });
 const ROUNDS = Number(values.rounds ?? 3);
@@ -36,10 +36,14 @@ function solhint(cwd) {
 function forgeLint(name) {
   const cwd = scratchFolder();
   copy(installed(name), join(cwd, 'src'));
-  writeFileSync(join(cwd, 'foundry.toml'), '[profile.default]\n');
+  const solc = shimFor(installed(PROJECTS[name].solc));
+  writeFileSync(join(cwd, 'foundry.toml'), `[profile.default]\nsolc = ${JSON.stringify(solc)}\noptimizer = true\n`);
   const platform = `${process.platform}-${process.arch.replace('x64', 'amd64')}`;
   const forge = join(installed(`@foundry-rs/forge-${platform}`), 'bin/forge');
-  return () => seconds(cwd, forge, ['lint', '--severity', 'gas', '--offline']);
+  const lint = () => seconds(cwd, forge, ['lint', '--severity', 'gas', '--offline']);
+  // Its first run compiles the project, and is not timed.
+  lint();
+  return lint;
 }
 
 /** The median time of each, taken in turns so that a busy spell hits all alike. */

@@ -1,8 +1,8 @@
 // Runs real projects' own Foundry tests before and after `--write`: `npm run corpus:tests -- [names...]`.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkOut, printTable, ROOT, scratchFolder, solfix } from './projects.js';
+import { checkOut, printTable, ROOT, shimFor, solfix } from './projects.js';
 
 // solc-js is too slow for the settings that these projects ship with, so both are built without the IR pipeline.
 const SUITES = {
@@ -21,19 +21,6 @@ const SUITES = {
     env: { FOUNDRY_PROFILE: 'debug', FOUNDRY_OPTIMIZER: 'true', FOUNDRY_FFI: 'false' },
   },
 };
-
-function shimFor(solc) {
-  const { version } = JSON.parse(readFileSync(join(solc, 'package.json'), 'utf8'));
-  const path = join(scratchFolder(), 'solc.mjs');
-  const script = `#!${process.execPath}
-import { text } from 'node:stream/consumers';
-import { runSolc } from ${JSON.stringify(import.meta.resolve('#src/verify/compile/solc.js'))};
-if (process.argv.includes('--version')) console.log('Version: ${version}+commit.00000000.Linux.g++');
-else console.log(await runSolc(${JSON.stringify(solc)}, await text(process.stdin)));
-`;
-  writeFileSync(path, script, { mode: 0o755 });
-  return path;
-}
 
 /** Whether each test passes, by its name. */
 function results({ cwd, solc }, { args }) {
