@@ -221,3 +221,12 @@ test('gas is what the stock EVM charges, with successful and reverting calls apa
   expect(check.isChanged).toBe(false);
   expect(check.reverting.before).toBeGreaterThan(check.successful.before);
 });
+
+test('every precompile can be called', async () => {
+  const calls = Array.from({ length: 17 }, (_, index) => `(ok,) = address(${index + 1}).staticcall{gas: 9000}(data);`);
+  const { differences, ran } = await compare(`contract C {
+    uint n;
+    function f(bytes calldata data) external returns (bool ok) { ${calls.join(' ')} «n++→++n»; }
+  }`);
+  expect([differences, ran('++n')]).toEqual([[], true]);
+});

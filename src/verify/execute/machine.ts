@@ -20,6 +20,7 @@ export interface Limits {
 
 const RICH = 10n ** 30n;
 const ECRECOVER = 1n;
+const POINT_EVALUATION = 10n;
 const LAST_PRECOMPILE = 0x100n;
 const MAX_REENTRIES = 3;
 const STIPEND = 2300n;
@@ -181,6 +182,10 @@ export class Machine extends EVM {
     if (isFelt || to === ECRECOVER) this.recording.sightings.push({ kind: 'call', to, value: message.value, data });
     if (to === ECRECOVER && this.step.conduct === 'obliging') {
       message.code = () => ({ returnValue: toBytes(toWord(signerOf(this.step))), executionGasUsed: 0n });
+    } else if (to === POINT_EVALUATION) {
+      // The EVM throws without a KZG library. Made-up input is never a valid proof, so the call fails as it would.
+      const exceptionError = new EVMError(EVMError.errorMessages.INVALID_PROOF);
+      message.code = () => ({ returnValue: new Uint8Array(), executionGasUsed: message.gasLimit, exceptionError });
     } else if (this.standIns.has(to)) message.code = () => this.standIn(message, data);
     message.isCompiled = typeof message.code === 'function';
   }
