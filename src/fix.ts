@@ -21,32 +21,32 @@ export async function fix(options: FixOptions = {}): Promise<Report> {
   if (options.cache === false || options.write || options.verify || options.stdin) return run();
 
   const cache = new Cache('results');
-  const key = keyOf(options);
+  const place = digestOf(ownFingerprint(), resolve(options.cwd ?? '.'));
+  const key = keyOf(place, options);
   const stored = JSON.parse(cache.read(key) ?? 'null') as Stored | null;
   if (stored && stillHold(stored.observations)) return stored.report;
-  const { result: report, observations } = await withMemos(options, () => recorded(run));
+  const { result: report, observations } = await withMemos(place, () => recorded(run));
   // An error may be the moment's, such as a time limit on a busy machine.
   if (observations && report.errors.length === 0) cache.write(key, JSON.stringify({ observations, report }));
   return report;
 }
 
 /** After an edit most code is as it was, so its trees and its formatting are kept from the last run in this folder. */
-async function withMemos<T>({ cwd = '.' }: FixOptions, work: () => Promise<T>): Promise<T> {
+async function withMemos<T>(place: string, work: () => Promise<T>): Promise<T> {
   const [{ trees }, { fragments }] = await Promise.all([
     import('./syntax/parse.js'),
     import('./rewrite/format/fragments.js'),
   ]);
   const cache = new Cache('memos');
-  const project = digestOf(ownFingerprint(), resolve(cwd));
-  const memos = Object.entries({ trees, fragments }).map(([name, memo]) => ({ key: digestOf(project, name), memo }));
+  const memos = Object.entries({ trees, fragments }).map(([name, memo]) => ({ key: digestOf(place, name), memo }));
   for (const { key, memo } of memos) memo.restore(cache.read(key) ?? '');
   const result = await work();
   for (const { key, memo } of memos) cache.write(key, memo.save());
   return result;
 }
 
-function keyOf(options: FixOptions): string {
+function keyOf(place: string, options: FixOptions): string {
   const settings = Object.entries(process.env).filter(([name]) => /^(FOUNDRY|DAPP|HARDHAT)_/.test(name));
-  const surroundings = [resolve(options.cwd ?? '.'), homedir(), tmpdir(), settings.sort(), process.version];
-  return digestOf(ownFingerprint(), JSON.stringify([options, surroundings]));
+  const surroundings = [homedir(), tmpdir(), settings.sort(), process.version];
+  return digestOf(place, JSON.stringify([options, surroundings]));
 }

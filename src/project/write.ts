@@ -78,8 +78,7 @@ export function writeTogether(changes: readonly PendingWrite[]): Problem[] {
   } catch (error) {
     problems.push(notWritten(current.file, error));
   }
-  for (const path of [journal, ...changes.map((change) => beside(change.path, 'new'))])
-    fs.rmSync(path, { force: true });
+  clearAway(journal, changes);
   if (problems.length === 0) return [];
   return [
     ...problems,
@@ -93,10 +92,7 @@ export function writeTogether(changes: readonly PendingWrite[]): Problem[] {
  */
 export function ensureLater(changes: readonly PendingWrite[]): () => void {
   const journal = beside(changes[0]?.path ?? '', 'journal');
-  const clear = (): void => {
-    for (const path of [journal, ...changes.map((change) => beside(change.path, 'new'))])
-      fs.rmSync(path, { force: true });
-  };
+  const clear = (): void => clearAway(journal, changes);
   try {
     for (const { path, after } of changes) stage(path, after);
     fs.writeFileSync(journal, JSON.stringify(journalOf(changes, journal)), { flush: true });
@@ -105,6 +101,11 @@ export function ensureLater(changes: readonly PendingWrite[]): () => void {
     clear();
   }
   return clear;
+}
+
+function clearAway(journal: string, changes: readonly PendingWrite[]): void {
+  for (const path of [journal, ...changes.map((change) => beside(change.path, 'new'))])
+    fs.rmSync(path, { force: true });
 }
 
 function journalOf(changes: readonly PendingWrite[], journal: string): Journal {

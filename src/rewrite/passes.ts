@@ -47,6 +47,7 @@ export interface Passes {
 export async function runPasses(project: Project, options: PassOptions): Promise<Passes> {
   const draft = new Draft();
   const made: Made[] = [];
+  const rank = ({ transform }: Candidate): number => options.transforms.indexOf(transform);
   // A fix mostly leads to others in its own file, so those are searched first. The last search covers everything.
   let busy = new Set<string>();
   for (let pass = 1; ; pass++) {
@@ -56,9 +57,8 @@ export async function runPasses(project: Project, options: PassOptions): Promise
       collect(transforms, files, program, draft, options);
     const candidates = await search(targets.filter(({ path }) => busy.has(path)));
     if (!bundled(candidates).some(isReady)) {
-      const rank = new Map(options.transforms.map((transform, index) => [transform, index]));
       for (const candidate of await search(targets.filter(({ path }) => !busy.has(path)))) candidates.push(candidate);
-      candidates.sort((a, b) => (rank.get(a.transform) ?? 0) - (rank.get(b.transform) ?? 0));
+      candidates.sort((a, b) => rank(a) - rank(b));
     }
     const bundles = bundled(candidates);
     const ready = layoutsFirst(bundles.filter(isReady));
@@ -76,7 +76,6 @@ export async function runPasses(project: Project, options: PassOptions): Promise
     }
     if (pass === MAX_PASSES) {
       // Of two transforms that undo each other's work, the later in the catalogue gives way.
-      const rank = ({ transform }: Candidate): number => options.transforms.indexOf(transform);
       const recent = made.slice(-ready.length - 1).map(({ candidate }) => candidate);
       const { transform, finding } = recent.reduce((a, b) => (rank(b) > rank(a) ? b : a), restless);
       throw new TransformFault(transform.id, finding.at.file, 'it never runs out of fixes');
