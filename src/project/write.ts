@@ -3,7 +3,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { digestOf } from './cache.js';
-import { relativePath } from './disk.js';
+import { attempt, relativePath } from './disk.js';
 import { encode } from './encoding.js';
 import { causeOf, type Problem } from './problem.js';
 
@@ -45,9 +45,11 @@ function obstacleToWriting({ path, file, before }: PendingWrite): Problem | unde
 }
 
 function stage(path: string, text: string): void {
-  const { mode, uid, gid } = fs.statSync(path);
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
   const staged = beside(path, 'new');
-  fs.writeFileSync(staged, encode(text), { flag: 'wx', mode, flush: true });
+  fs.writeFileSync(staged, encode(text), { flag: 'wx', mode: stats?.mode, flush: true });
+  if (!stats) return;
+  const { mode, uid, gid } = stats;
   try {
     fs.chownSync(staged, uid, gid);
   } catch {
@@ -101,6 +103,16 @@ export function ensureLater(changes: readonly PendingWrite[]): () => void {
     clear();
   }
   return clear;
+}
+
+/** Replaces a file, whatever it holds now. A copy that `ensureLater` staged is used, so a full disk is no obstacle. */
+export function putBack(path: string, text: string): void {
+  const staged = beside(path, 'new');
+  if (!attempt(() => fs.readFileSync(staged).equals(encode(text)))) {
+    fs.rmSync(staged, { force: true });
+    stage(path, text);
+  }
+  replace(path);
 }
 
 function clearAway(journal: string, changes: readonly PendingWrite[]): void {

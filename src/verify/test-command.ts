@@ -5,11 +5,10 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import writeFileAtomic from 'write-file-atomic';
 import { isFile } from '../project/disk.js';
 import { encode } from '../project/encoding.js';
 import { causeOf, UsageError, type Problem } from '../project/problem.js';
-import { ensureLater, writeTogether } from '../project/write.js';
+import { ensureLater, putBack, writeTogether } from '../project/write.js';
 import type { FileChange } from '../rewrite/outcome.js';
 import type { TestRun } from './verification.js';
 
@@ -59,7 +58,7 @@ function restore({ path, file, before, after }: FileChange): Problem | undefined
     const isForeign = found && ![before, after].some((text) => found.equals(encode(text)));
     const copy = isForeign ? join(mkdtempSync(join(tmpdir(), 'solfix-edited-')), basename(path)) : undefined;
     if (copy && found) writeFileSync(copy, found);
-    writeFileAtomic.sync(path, encode(before));
+    putBack(path, before);
     return copy
       ? problem(`it was edited while the tests ran; it is as it began, and that version is in ${copy}`)
       : undefined;
