@@ -3,8 +3,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
-import { Program } from '#src/analysis/program.js';
-import { prepare } from '#src/job.js';
+import { Program } from '#src/analysis/program/program.js';
+import { prepare } from '#src/pipeline/job.js';
 import { runSolc } from '#src/verify/compile/solc.js';
 import { checkOut, printTable, PROJECTS, solfix } from './projects.js';
 

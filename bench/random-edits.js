@@ -2,10 +2,10 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { fix } from '#src/index.js';
-import { prepare } from '#src/job.js';
-import { MEMOS } from '#src/resume.js';
+import { prepare } from '#src/pipeline/job.js';
+import { MEMOS } from '#src/pipeline/resume.js';
 import { Answers } from '#src/rewrite/answers.js';
-import { run } from '#src/run.js';
+import { run } from '#src/pipeline/run.js';
 import { Random } from '#src/verify/execute/random.js';
 
 const without = (file, { start, end }) => ({ [file.path]: file.text.slice(0, start) + file.text.slice(end) });

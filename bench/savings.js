@@ -1,9 +1,9 @@
 // What the default fixes save in whole contracts, as `--verify` measures it: `npm run bench:savings -- [names...]`.
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Program } from '#src/analysis/program.js';
-import { importsOf } from '#src/analysis/imports.js';
-import { prepare } from '#src/job.js';
+import { Program } from '#src/analysis/program/program.js';
+import { importsOf } from '#src/analysis/semantics/imports.js';
+import { prepare } from '#src/pipeline/job.js';
 import { copy, installed, median, printTable, ROOT, scratchFolder, solfix } from './projects.js';
 
 /** A project of the OpenZeppelin 4.9.6 files that `pattern` matches, with what they import. */

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { verify } from '#src/verify.js';
+import { verify } from '#src/pipeline/verify.js';
 import { solcPackage } from '#src/verify/compile/index.js';
 
 const FOLDER = fileURLToPath(new URL('../fixtures/wrong', import.meta.url));

@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { createEVM } from '@ethereumjs/evm';
 import { afterAll, expect, test } from '@jest/globals';
 import { getBytes, id, Interface } from 'ethers';
-import { dispatchOf } from '#src/analysis/dispatch.js';
-import { Program } from '#src/analysis/program.js';
-import { prepare } from '#src/job.js';
+import { dispatchOf } from '#src/analysis/cost/dispatch.js';
+import { Program } from '#src/analysis/program/program.js';
+import { prepare } from '#src/pipeline/job.js';
 import { compileSources, solcPackage } from '#src/verify/compile/index.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'solfix-dispatch-'));

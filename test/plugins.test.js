@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from '@jest/globals';
 import { fix } from '#src/index.js';
-import { prepare } from '#src/job.js';
+import { prepare } from '#src/pipeline/job.js';
 import { guarded } from '#src/rewrite/plugins/guard.js';
 import { rewrite } from '#src/rewrite/rewrite.js';
 import * as toolkit from '#src/toolkit.js';

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { layoutOf } from '#src/analysis/packing.js';
-import { Program } from '#src/analysis/program.js';
+import { layoutOf } from '#src/analysis/layout/packing.js';
+import { Program } from '#src/analysis/program/program.js';
 import { fix } from '#src/index.js';
-import { prepare } from '#src/job.js';
+import { prepare } from '#src/pipeline/job.js';
 import { compileSources, solcPackage } from '#src/verify/compile/index.js';
 
 const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));

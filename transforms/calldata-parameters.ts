@@ -3,7 +3,7 @@ import { ofType, replace, skip, versionsOf } from '../src/toolkit.js';
 import type { Callable, Edit, Finding, FunctionDefinition, Node, Program } from '../src/toolkit.js';
 import type { SourceFile, VariableDeclaration } from '../src/toolkit.js';
 import { gainOf } from './calldata-parameters/gain.js';
-import { hasCalldataEverywhere, Web } from './calldata-parameters/web.js';
+import { hasCalldataEverywhere, Web } from './calldata-parameters/group.js';
 
 /** Variables that move together, by their function. */
 type Move = Map<Callable, VariableDeclaration[]>;

@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import type { FixOptions } from '../options.js';
+import type { FixOptions } from '../pipeline/options.js';
 import { cacheFolder } from '../project/cache.js';
 import { isVersion } from '../project/compiler-flags.js';
 import { isFile, isFolder, isInside, namesIn, realPath, relativePath } from '../project/disk.js';

@@ -1,16 +1,16 @@
 // The fixes that the bot may offer: those that passed verification and that nobody has turned down.
-import { idsWith } from '../catalogue.js';
-import type { Job } from '../job.js';
-import type { FixOptions } from '../options.js';
+import { idsWith } from '../pipeline/catalogue.js';
+import type { Job } from '../pipeline/job.js';
+import type { FixOptions } from '../pipeline/options.js';
 import { UsageError, type Problem } from '../project/problem.js';
 import type { AppliedFix, Outcome, Rejection } from '../rewrite/outcome.js';
 import { rewrite, type Rewritten } from '../rewrite/rewrite.js';
-import { verifiedRewrite } from '../verified.js';
+import { verifiedRewrite } from '../pipeline/verified.js';
 import { Comparison } from '../verify/comparison.js';
 import { inParts } from '../verify/jobs.js';
 import { withChanges } from '../verify/snapshot.js';
 import type { Verification } from '../verify/verification.js';
-import { warningsAbout } from '../warnings.js';
+import { warningsAbout } from '../pipeline/warnings.js';
 import type { Checkout } from './checkout.js';
 
 export interface Offer extends Rewritten {

@@ -1,5 +1,5 @@
 // Splits an offer into one commit for each transform.
-import type { Job } from '../job.js';
+import type { Job } from '../pipeline/job.js';
 import type { Outcome } from '../rewrite/outcome.js';
 import type { Checkout } from './checkout.js';
 import { messageFor, type PlannedCommit } from './commits.js';

@@ -1,6 +1,6 @@
 // What `solfix pr` and `solfix suggest` both start from.
 import { resolve } from 'node:path';
-import type { FixOptions } from '../options.js';
+import type { FixOptions } from '../pipeline/options.js';
 import type { Problem } from '../project/problem.js';
 import type { Skipped } from '../rewrite/outcome.js';
 import { accessFrom, type Access, type Token } from './access.js';

@@ -1,6 +1,6 @@
 // `solfix suggest`: one review on someone's pull request. Its code may be a stranger's, so none of it is run.
 import { join, resolve } from 'node:path';
-import { prepare, type Job } from '../job.js';
+import { prepare, type Job } from '../pipeline/job.js';
 import { isVersion } from '../project/compiler-flags.js';
 import { isInside, realPath } from '../project/disk.js';
 import { UsageError } from '../project/problem.js';

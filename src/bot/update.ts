@@ -1,7 +1,7 @@
 // Brings the bot's branch and its one pull request into line with the base. Every step can be repeated, so a run that
 // dies anywhere is completed by the next.
-import { shippedFiles } from '../analysis/imports.js';
-import { prepare, type Job } from '../job.js';
+import { shippedFiles } from '../analysis/semantics/imports.js';
+import { prepare, type Job } from '../pipeline/job.js';
 import { UsageError } from '../project/problem.js';
 import { diffOf } from '../report/diff.js';
 import { fenced } from '../report/markdown-text.js';

@@ -44,7 +44,7 @@ interface Catalogue {
 
 async function load({ plugin, config }: SharedFlags): Promise<Catalogue> {
   const [{ catalogueFor }, { loadConfig }, { adviceRules }] = await Promise.all([
-    import('../catalogue.js'),
+    import('../pipeline/catalogue.js'),
     import('../project/config.js'),
     import('../../transforms/advice/index.js'),
   ]);

@@ -45,7 +45,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   if (path !== undefined && paths.length > 0) throw new UsageError('--stdin-filepath takes no other paths');
   const stdin = path === undefined ? undefined : { path, content: await buffer(process.stdin) };
   const verify = command.getOptionValueSource('verify') === 'cli' ? flags.verify : undefined;
-  const { fix } = await import('../fix.js');
+  const { fix } = await import('../pipeline/fix.js');
   const options = { ...optionsFrom(flags, paths), stdin, verify };
   const report = await withProgress(!flags.quiet, (onProgress) => fix({ ...options, onProgress }));
 

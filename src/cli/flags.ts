@@ -1,6 +1,6 @@
 // The flags that several commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { FixOptions } from '../options.js';
+import type { FixOptions } from '../pipeline/options.js';
 
 export interface SharedFlags extends Omit<FixOptions, 'viaIR' | 'stdin' | 'paths' | 'cwd'> {
   readonly plugin?: string[];

@@ -1,4 +1,4 @@
-import type { FixOptions } from '../options.js';
+import type { FixOptions } from '../pipeline/options.js';
 import { jsonReport } from '../report/json.js';
 import type { Report } from '../report/report.js';
 import { colorDiff } from './terminal.js';
@@ -10,7 +10,7 @@ export const FORMATS = {
   markdown: async (report: Report): Promise<string> => (await import('../report/markdown.js')).markdownReport(report),
   html: async (report: Report): Promise<string> => (await import('../report/html.js')).htmlReport(report),
   sarif: async (report: Report, options: FixOptions): Promise<string> =>
-    (await import('../ci-reports.js')).sarifFor(report, options),
+    (await import('../pipeline/ci-reports.js')).sarifFor(report, options),
   github: async (report: Report, options: FixOptions): Promise<string> =>
-    (await import('../ci-reports.js')).annotationsFor(report, options),
+    (await import('../pipeline/ci-reports.js')).annotationsFor(report, options),
 } satisfies Record<string, (report: Report, options: FixOptions) => string | Promise<string>>;

@@ -3,7 +3,7 @@ import { describeProblem } from '../project/problem.js';
 import { verificationText } from '../report/gas-table.js';
 import { warningLine } from '../report/summary.js';
 import { count } from '../report/wording.js';
-import type { VerifyReport } from '../verify.js';
+import type { VerifyReport } from '../pipeline/verify.js';
 import {
   list,
   optionsFrom,
@@ -38,7 +38,7 @@ export function defineVerifyCommand(program: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const { verify } = await import('../verify.js');
+  const { verify } = await import('../pipeline/verify.js');
   const report = await withProgress(!flags.quiet, (onProgress) =>
     verify({ ...optionsFrom(flags, paths), base: flags.base, onProgress }),
   );

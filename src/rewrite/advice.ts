@@ -1,6 +1,6 @@
 // The contract between an advice rule and the engine. A rule points and explains, and never edits.
-import type { Compiler } from '../analysis/compilers.js';
-import { Program } from '../analysis/program.js';
+import type { Compiler } from '../analysis/semantics/compilers.js';
+import { Program } from '../analysis/program/program.js';
 import { unobserved } from '../project/observations.js';
 import type { Problem } from '../project/problem.js';
 import type { Project } from '../project/project.js';

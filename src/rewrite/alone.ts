@@ -1,5 +1,5 @@
 // What each fix does to the original files if it is the only one made, for readers who accept fixes one at a time.
-import { Program } from '../analysis/program.js';
+import { Program } from '../analysis/program/program.js';
 import type { Project } from '../project/project.js';
 import { ParseError } from '../syntax/source-file.js';
 import { Draft } from './draft.js';

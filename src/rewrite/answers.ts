@@ -1,8 +1,8 @@
 // What was found in each file, with the facts that it rests on. A later pass, trial or run in which those facts still
 // hold takes the answer from here, and need not even parse the file.
-import { stampOf } from '../analysis/facts.js';
-import type { Program } from '../analysis/program.js';
-import type { Fact, FactSet } from '../analysis/reads.js';
+import { stampOf } from '../analysis/program/facts.js';
+import type { Program } from '../analysis/program/program.js';
+import type { Fact, FactSet } from '../analysis/program/reads.js';
 import type { SourceFile } from '../syntax/source-file.js';
 
 interface Premise extends Fact {

@@ -1,4 +1,4 @@
-import { closure } from '../analysis/program.js';
+import { closure } from '../analysis/program/program.js';
 import { writeTogether } from '../project/write.js';
 import { byPosition, type FileChange, type Outcome } from './outcome.js';
 

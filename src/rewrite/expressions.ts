@@ -1,8 +1,8 @@
 // Expressions made from others, with no more parentheses than they need.
-import { compilersOf } from '../analysis/compilers.js';
-import { boundsOf, integerValue } from '../analysis/constants.js';
-import { COMPARISONS, typeOf } from '../analysis/expression-types.js';
-import type { Program } from '../analysis/program.js';
+import { compilersOf } from '../analysis/semantics/compilers.js';
+import { boundsOf, integerValue } from '../analysis/semantics/constants.js';
+import { COMPARISONS, typeOf } from '../analysis/semantics/expression-types.js';
+import type { Program } from '../analysis/program/program.js';
 import { isAtLeast } from '../project/versions.js';
 import type { Expression } from '../syntax/nodes.js';
 import { unwrap } from '../syntax/walk.js';

@@ -1,6 +1,6 @@
 // Runs the transforms over the project until none has a fix left.
-import { digested } from '../analysis/facts.js';
-import { Program } from '../analysis/program.js';
+import { digested } from '../analysis/program/facts.js';
+import { Program } from '../analysis/program/program.js';
 import { digestOf } from '../project/cache.js';
 import type { Project } from '../project/project.js';
 import { ParseError, SourceFile } from '../syntax/source-file.js';

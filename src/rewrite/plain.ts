@@ -1,6 +1,6 @@
 // Findings and edits as data that JSON can hold, which outlives the trees that they came from.
-import { scriptsByPath } from '../analysis/facts.js';
-import type { Program } from '../analysis/program.js';
+import { scriptsByPath } from '../analysis/program/facts.js';
+import type { Program } from '../analysis/program/program.js';
 import type { Node } from '../syntax/nodes.js';
 import { SourceFile } from '../syntax/source-file.js';
 import { contains, type Range, type TextFile } from '../syntax/text.js';

@@ -1,5 +1,5 @@
-import { availability } from '../analysis/compilers.js';
-import type { Program } from '../analysis/program.js';
+import { availability } from '../analysis/semantics/compilers.js';
+import type { Program } from '../analysis/program/program.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import { replace, shared, type Edit } from './edits.js';
 

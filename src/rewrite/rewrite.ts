@@ -1,4 +1,4 @@
-import type { Program } from '../analysis/program.js';
+import type { Program } from '../analysis/program/program.js';
 import type { Problem } from '../project/problem.js';
 import { withProblem, type Project } from '../project/project.js';
 import { ParseError } from '../syntax/source-file.js';

@@ -1,5 +1,5 @@
 // Decides, for each thing that a transform finds, whether it is a fix to make, a place to report, or out of scope.
-import type { Program } from '../analysis/program.js';
+import type { Program } from '../analysis/program/program.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Span } from '../syntax/text.js';
 import type { Token } from '../syntax/tokens.js';

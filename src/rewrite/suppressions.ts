@@ -1,5 +1,5 @@
 // Comments that turn transforms off: solfix's own, and those of solhint and forge-lint for the matching rule.
-import { digested } from '../analysis/facts.js';
+import { digested } from '../analysis/program/facts.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Token } from '../syntax/tokens.js';
 import { isSelectedBy } from './selection.js';

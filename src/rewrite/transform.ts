@@ -1,5 +1,5 @@
 // The contract between a transform and the engine.
-import type { Program } from '../analysis/program.js';
+import type { Program } from '../analysis/program/program.js';
 import type { Node } from '../syntax/nodes.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Edit } from './edits.js';

@@ -1,4 +1,4 @@
-import type { FixOptions } from '../options.js';
+import type { FixOptions } from '../pipeline/options.js';
 import { Versions } from '../project/versions.js';
 import type { Report } from '../report/report.js';
 import { SourceFile } from '../syntax/source-file.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { FixOptions } from '../options.js';
+import type { FixOptions } from '../pipeline/options.js';
 import { namesIn } from '../project/disk.js';
 
 /**

@@ -1,6 +1,6 @@
 // What compiling hands to executing.
 import type { JsonFragment } from 'ethers';
-import type { Compiler } from '../analysis/compilers.js';
+import type { Compiler } from '../analysis/semantics/compilers.js';
 
 /** Byte offsets into bytecode, as solc gives them. */
 export interface CodeRange {

@@ -1,6 +1,6 @@
 // Works out what a change makes it necessary to compile, and with what.
-import { buildableWith, otherPipelinesOf, settingsFor, type Compiler } from '../analysis/compilers.js';
-import { Program } from '../analysis/program.js';
+import { buildableWith, otherPipelinesOf, settingsFor, type Compiler } from '../analysis/semantics/compilers.js';
+import { Program } from '../analysis/program/program.js';
 import { SOLC_DEFAULTS } from '../project/build.js';
 import { isSkippedBy, pipelineKey } from '../project/profiles.js';
 import type { Project, Source } from '../project/project.js';

@@ -1,5 +1,5 @@
 // The project as it is on one side of a comparison.
-import { closure } from '../analysis/program.js';
+import { closure } from '../analysis/program/program.js';
 import { realPath } from '../project/disk.js';
 import type { Project, Source } from '../project/project.js';
 import { resolveImport } from '../project/remappings.js';

@@ -1,7 +1,7 @@
 // The changed functions that execution says little about, since no call of them succeeded.
-import { entryPointsOf } from '../analysis/inheritance.js';
-import { Program } from '../analysis/program.js';
-import { trace } from '../analysis/trace.js';
+import { entryPointsOf } from '../analysis/semantics/inheritance.js';
+import { Program } from '../analysis/program/program.js';
+import { trace } from '../analysis/effects/trace.js';
 import type { Callable, ContractDefinition } from '../syntax/nodes.js';
 import { ParseError } from '../syntax/source-file.js';
 import type { Result } from './comparison.js';

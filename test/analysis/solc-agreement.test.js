@@ -2,11 +2,11 @@
 import { cpSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { beforeAll, expect, test } from '@jest/globals';
-import { typeOf } from '#src/analysis/expression-types.js';
-import { lineageOf } from '#src/analysis/inheritance.js';
-import { Program } from '#src/analysis/program.js';
-import { declarationOf } from '#src/analysis/references.js';
-import { prepare } from '#src/job.js';
+import { typeOf } from '#src/analysis/semantics/expression-types.js';
+import { lineageOf } from '#src/analysis/semantics/inheritance.js';
+import { Program } from '#src/analysis/program/program.js';
+import { declarationOf } from '#src/analysis/semantics/references.js';
+import { prepare } from '#src/pipeline/job.js';
 import { contractOf } from '#src/syntax/walk.js';
 import { solcPackage } from '#src/verify/compile/index.js';
 import { runSolc } from '#src/verify/compile/solc.js';

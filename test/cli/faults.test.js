@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, jest, test } from '@jest/globals';
 import { fix } from '#src/index.js';
-import { prepare } from '#src/job.js';
+import { prepare } from '#src/pipeline/job.js';
 import { rewrite } from '#src/rewrite/rewrite.js';
 import { Sandbox, solidity } from '../sandbox.js';
 import { counter, FIXED, UNFIXED } from './samples.js';

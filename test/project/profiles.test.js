@@ -1,6 +1,6 @@
 // A fix must fit every way in which the project is built, not only the one in use.
 import { describe, expect, test } from '@jest/globals';
-import { otherPipelinesOf } from '#src/analysis/compilers.js';
+import { otherPipelinesOf } from '#src/analysis/semantics/compilers.js';
 import { Sandbox, solidity } from '../sandbox.js';
 import { swap, verifySwaps } from '../verify/swaps.js';
 import { programOf } from './read-build.js';

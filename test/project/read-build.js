@@ -1,8 +1,8 @@
 // Reads the build of a project in a sandbox, and puts the environment back after each test.
 import { join, relative } from 'node:path';
 import { afterEach } from '@jest/globals';
-import { settingsFor } from '#src/analysis/compilers.js';
-import { Program } from '#src/analysis/program.js';
+import { settingsFor } from '#src/analysis/semantics/compilers.js';
+import { Program } from '#src/analysis/program/program.js';
 import { loadConfig } from '#src/project/config.js';
 import { loadProject } from '#src/project/project.js';
 import { resolveImport } from '#src/project/remappings.js';

@@ -1,10 +1,10 @@
 // The code that may run, and revert, after the creation of a contract has failed without reverting its creator.
 import type { Node } from '../../syntax/nodes.js';
 import { callableOf, findAll } from '../../syntax/walk.js';
-import { namingsOf } from '../callers.js';
-import { kindOfCall, lowLevelCalls } from '../low-level-calls.js';
-import { closure, oncePerProgram, type Program } from '../program.js';
-import { trace } from '../trace.js';
+import { namingsOf } from '../effects/callers.js';
+import { kindOfCall, lowLevelCalls } from '../effects/low-level-calls.js';
+import { closure, oncePerProgram, type Program } from '../program/program.js';
+import { trace } from '../effects/trace.js';
 import { attempts } from './readers.js';
 
 /** The functions that create a contract in assembly or in a `try`, their callers, and all that any of those call. */

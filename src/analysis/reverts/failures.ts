@@ -9,15 +9,15 @@
 // The data is followed into callees, out to callers, and through state variables.
 import type { Callable, Node, TryStatement, VariableDeclaration } from '../../syntax/nodes.js';
 import { callableOf, findAll } from '../../syntax/walk.js';
-import { isEntryPoint, isInUse, namingsOf, relevantAmong } from '../callers.js';
-import { builtinCalledBy, calleeOf } from '../calls.js';
-import { typeOf } from '../expression-types.js';
-import { filesWith } from '../facts.js';
-import { halts } from '../flow.js';
-import { kindOfCall, type LowLevelCall } from '../low-level-calls.js';
-import { oncePerProgram, type Program } from '../program.js';
-import { callOf } from '../references.js';
-import { callablesWith } from '../spelling.js';
+import { isEntryPoint, isInUse, namingsOf, relevantAmong } from '../effects/callers.js';
+import { builtinCalledBy, calleeOf } from '../semantics/calls.js';
+import { typeOf } from '../semantics/expression-types.js';
+import { filesWith } from '../program/facts.js';
+import { halts } from '../flow/flow.js';
+import { kindOfCall, type LowLevelCall } from '../effects/low-level-calls.js';
+import { oncePerProgram, type Program } from '../program/program.js';
+import { callOf } from '../semantics/references.js';
+import { callablesWith } from '../semantics/spelling.js';
 import { Frame, Read, type Arrival, type Exit, type Surroundings } from './frame.js';
 import { runCallable } from './in-solidity.js';
 import { BEFORE_FAILURE, CLEAN, constant, isAtMost, isClean, keyOf, tuple, WHOLE, type Taint } from './taint.js';

@@ -1,7 +1,7 @@
 // One function's run on the paths that follow a failed call: its state, and the ways in which paths part and meet.
 import type { Callable, Node, VariableDeclaration } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
-import type { Program } from '../program.js';
+import type { Program } from '../program/program.js';
 import { CLEAN, isAtMost, isClean, isSameState, merged, valueOf } from './taint.js';
 import type { State, Taint, Variable } from './taint.js';
 

@@ -2,10 +2,10 @@
 import type { AssemblyCall, AssemblyFunctionDefinition, AssemblyIdentifier } from '../../syntax/nodes.js';
 import type { InlineAssemblyStatement, Node } from '../../syntax/nodes.js';
 import { ancestors, closest, findAll, ofType } from '../../syntax/walk.js';
-import { typeOfVariable } from '../declared-types.js';
-import { constantInAssembly } from '../places.js';
-import { variableOf } from '../references.js';
-import { locationOf } from '../types.js';
+import { typeOfVariable } from '../semantics/declared-types.js';
+import { constantInAssembly } from '../effects/places.js';
+import { variableOf } from '../semantics/references.js';
+import { locationOf } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';
 import { instruction, mayPointAtData } from './in-instructions.js';
 import {

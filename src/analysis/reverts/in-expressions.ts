@@ -1,15 +1,15 @@
 // Follows revert data through the expressions of Solidity. Whatever is not named here takes no tainted operand.
 import type { BinaryOperation, Callable, Expression, FunctionCall, Node } from '../../syntax/nodes.js';
 import { callableOf, children, contractOf, findAll, isCallable, isLocal, unwrap } from '../../syntax/walk.js';
-import { calledExpression, calleeOf, type Callee } from '../calls.js';
-import { integerValue } from '../constants.js';
-import { typeOfVariable, typesWithin } from '../declared-types.js';
-import { COMPARISONS, typeOf } from '../expression-types.js';
-import { canBeOverridden, familyOf } from '../inheritance.js';
-import { placesOf } from '../places.js';
-import type { Program } from '../program.js';
-import { argumentsFor, variableOf } from '../references.js';
-import { locationOf, typeKey, type Type } from '../types.js';
+import { calledExpression, calleeOf, type Callee } from '../semantics/calls.js';
+import { integerValue } from '../semantics/constants.js';
+import { typeOfVariable, typesWithin } from '../semantics/declared-types.js';
+import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
+import { canBeOverridden, familyOf } from '../semantics/inheritance.js';
+import { placesOf } from '../effects/places.js';
+import type { Program } from '../program/program.js';
+import { argumentsFor, variableOf } from '../semantics/references.js';
+import { locationOf, typeKey, type Type } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';
 import { CLEAN, compared, constant, DERIVED, either, isClean, partOf, SIZE, tuple, valueOf, WHOLE } from './taint.js';
 import type { Taint } from './taint.js';

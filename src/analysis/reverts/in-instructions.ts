@@ -1,13 +1,13 @@
 // What each instruction of assembly does with revert data. Whatever is not named here takes no tainted argument.
 import type { AssemblyCall, Node, VariableDeclaration } from '../../syntax/nodes.js';
 import { closest, findAll } from '../../syntax/walk.js';
-import { typeOfVariable } from '../declared-types.js';
-import { ARITHMETIC, CALLS, memoryReadBy, memoryWrittenBy, type MemoryOperand } from '../instructions.js';
-import { originsOf } from '../origins.js';
-import { constantRangeOf } from '../places.js';
-import type { Program } from '../program.js';
-import { variableOf } from '../references.js';
-import { locationOf } from '../types.js';
+import { typeOfVariable } from '../semantics/declared-types.js';
+import { ARITHMETIC, CALLS, memoryReadBy, memoryWrittenBy, type MemoryOperand } from '../semantics/instructions.js';
+import { originsOf } from '../semantics/origins.js';
+import { constantRangeOf } from '../effects/places.js';
+import type { Program } from '../program/program.js';
+import { variableOf } from '../semantics/references.js';
+import { locationOf } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';
 import {
   CLEAN,

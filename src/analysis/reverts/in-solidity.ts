@@ -4,7 +4,7 @@ import { callableOf, children, ofType } from '../../syntax/walk.js';
 import type { Exit, Frame } from './frame.js';
 import { runAssembly } from './in-assembly.js';
 import { enterCallee, evaluate } from './in-expressions.js';
-import { lookup } from '../scopes.js';
+import { lookup } from '../semantics/scopes.js';
 import { CLEAN, partOf, tuple, WHOLE } from './taint.js';
 
 /** Undefined if no path both meets the failure and returns. */

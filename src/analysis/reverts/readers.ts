@@ -1,21 +1,21 @@
 // Finds the code whose behaviour may depend on the data of a revert, and the functions whose reverts reach it.
 import type { Callable, ContractDefinition, Declaration, Expression, Node, TryStatement } from '../../syntax/nodes.js';
 import { callableOf, isCallable, unwrap } from '../../syntax/walk.js';
-import { actionsOf } from '../actions.js';
-import { provenanceOf, relevantAmong, unresolvedCallees } from '../callers.js';
-import { calledExpression, calleeOf } from '../calls.js';
-import { integerValue } from '../constants.js';
-import { filesWith } from '../facts.js';
-import { shippedFiles } from '../imports.js';
-import { deploymentCodeOf, entryPointsOf, signatureOf } from '../inheritance.js';
-import { isCallToSelf, lowLevelCalls, namesCalledBy, targetOf } from '../low-level-calls.js';
-import { unresolvedCatches, type LowLevelCall } from '../low-level-calls.js';
-import { constantInAssembly } from '../places.js';
-import { memoized, oncePerProgram, type Program } from '../program.js';
-import { declarationOf, variableOf } from '../references.js';
-import { lookupIn } from '../scopes.js';
-import { contextsOf, trace, type Effect } from '../trace.js';
-import { reachedByName, wordsIn } from '../words.js';
+import { actionsOf } from '../effects/actions.js';
+import { provenanceOf, relevantAmong, unresolvedCallees } from '../effects/callers.js';
+import { calledExpression, calleeOf } from '../semantics/calls.js';
+import { integerValue } from '../semantics/constants.js';
+import { filesWith } from '../program/facts.js';
+import { shippedFiles } from '../semantics/imports.js';
+import { deploymentCodeOf, entryPointsOf, signatureOf } from '../semantics/inheritance.js';
+import { isCallToSelf, lowLevelCalls, namesCalledBy, targetOf } from '../effects/low-level-calls.js';
+import { unresolvedCatches, type LowLevelCall } from '../effects/low-level-calls.js';
+import { constantInAssembly } from '../effects/places.js';
+import { memoized, oncePerProgram, type Program } from '../program/program.js';
+import { declarationOf, variableOf } from '../semantics/references.js';
+import { lookupIn } from '../semantics/scopes.js';
+import { contextsOf, trace, type Effect } from '../effects/trace.js';
+import { reachedByName, wordsIn } from '../semantics/identifiers.js';
 import { readerOfFailure } from './failures.js';
 
 /** Code whose behaviour may depend on the data of a revert in `callable`, if there is any. */

@@ -1,5 +1,5 @@
-import { compilersOf } from '../../analysis/compilers.js';
-import type { Program } from '../../analysis/program.js';
+import { compilersOf } from '../../analysis/semantics/compilers.js';
+import type { Program } from '../../analysis/program/program.js';
 import { digestOf } from '../../project/cache.js';
 import { diffOfLines } from '../../syntax/line-diff.js';
 import { SourceFile } from '../../syntax/source-file.js';

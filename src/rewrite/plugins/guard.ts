@@ -1,6 +1,6 @@
 // A plug-in comes without types, so all that it yields is checked before the engine relies on it.
 import { inspect } from 'node:util';
-import type { Program } from '../../analysis/program.js';
+import type { Program } from '../../analysis/program/program.js';
 import { MAX_SECONDS_PER_FILE } from '../../syntax/limits.js';
 import { ParseError, SourceFile } from '../../syntax/source-file.js';
 import { TextFile } from '../../syntax/text.js';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type { Compiler } from '../../analysis/compilers.js';
+import type { Compiler } from '../../analysis/semantics/compilers.js';
 import { digestOf, type Cache } from '../../project/cache.js';
 import type { Compilation } from '../compilation.js';
 import { standardInput, supportedSettings, type InputFile, type Selection } from './input.js';

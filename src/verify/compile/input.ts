@@ -1,6 +1,6 @@
 // Turns files and settings into solc's standard JSON input.
 import { dirname, posix } from 'node:path';
-import type { Compiler } from '../../analysis/compilers.js';
+import type { Compiler } from '../../analysis/semantics/compilers.js';
 import { foldersUp, isInside, relativePath } from '../../project/disk.js';
 import { evmVersionFor } from '../../project/evm-versions.js';
 import { isAtLeast } from '../../project/versions.js';
