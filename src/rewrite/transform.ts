@@ -1,5 +1,6 @@
 // The contract between a transform and the engine.
 import type { Program } from '../analysis/program/program.js';
+import type { Refusal, SkipCause } from '../analysis/semantics/refusals.js';
 import type { Node } from '../syntax/nodes.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Edit } from './edits.js';
@@ -32,14 +33,7 @@ export interface Fix extends FixOptions {
   readonly edits: readonly Edit[];
 }
 
-/** What stands in the way of a fix, where its reason alone would mislead. */
-export type SkipCause = 'compiler-version';
-
-/** Why a place is left, with the cause by which reports count it. */
-export interface Refusal {
-  readonly cause?: SkipCause | undefined;
-  readonly message: string;
-}
+export type { Refusal, SkipCause };
 
 export interface Skip {
   readonly kind: 'skip';
@@ -101,5 +95,6 @@ export function fix(at: Node, message: string, edits: Edit | readonly Edit[], op
 
 /** A place that is left as it is, and the cause. */
 export function skip(at: Node, why: string | Refusal, reason: Skip['reason'] = 'unsafe'): Skip {
-  return { kind: 'skip', at, ...(typeof why === 'string' ? { message: why } : why), reason };
+  const { message, cause } = typeof why === 'string' ? { message: why, cause: undefined } : why;
+  return { kind: 'skip', at, message, reason, ...(cause && { cause }) };
 }
