@@ -1,4 +1,5 @@
 // The lines for a person at a terminal.
+import { CAUSES } from '../analysis/semantics/refusals.js';
 import type { Colors } from 'picocolors/types.js';
 import type { PassedOverKind } from '../project/passed-over.js';
 import { describeProblem, type Problem } from '../project/problem.js';
@@ -19,7 +20,7 @@ export const EFFECT_NOTES: Record<Effect, string> = {
 
 const REASON_NOTES: Record<SkipReason | SkipCause, string> = {
   unsafe: 'cannot be shown to be safe',
-  'compiler-version': 'needs a newer compiler, or a pragma that rules out the older ones',
+  ...CAUSES,
   'no-gain': 'would not pay with this compiler',
   'not-enabled': 'need a transform that is off',
   suppressed: 'turned off by a comment',
