@@ -9,6 +9,13 @@ export * from './rewrite/layout.js';
 export { movesFor } from './rewrite/moves.js';
 export { raisePragma } from './rewrite/pragmas.js';
 
+// Questions whose "no" is a refusal, which `skip` takes as it is
+export { isRefusal, refusal, within, type SkipCause } from './analysis/semantics/refusals.js';
+export * as declarations from './toolkit/declarations.js';
+export * as effects from './toolkit/effects.js';
+export * as layout from './toolkit/layout.js';
+export * from './toolkit/deprecated.js';
+
 // The tree
 export type * from './syntax/nodes.js';
 export type { SourceFile } from './syntax/source-file.js';
@@ -52,9 +59,9 @@ export {
 
 // What code does
 export { boundsUnder, stepOf, type Step } from './analysis/flow/counters.js';
-export { blame, opacityOf, quote, type Cause } from './analysis/semantics/causes.js';
-export { divisionAt, failingDivision } from './analysis/semantics/divisions.js';
-export * from './analysis/effects/effects.js';
+export { quote } from './analysis/semantics/causes.js';
+export { divisionAt } from './analysis/semantics/divisions.js';
+export { isConstruction, isHarmless, isSameExpression } from './analysis/effects/effects.js';
 export * from './analysis/flow/flow.js';
 export { proofOfAtLeast } from './analysis/flow/guards.js';
 export * from './analysis/flow/order.js';
@@ -62,33 +69,32 @@ export * from './analysis/flow/overflow.js';
 export * from './analysis/cost/stack.js';
 export { trace } from './analysis/effects/trace.js';
 export { isGlobalName } from './analysis/semantics/builtins.js';
-export * from './analysis/effects/call-frames.js';
-export * from './analysis/effects/data-uses.js';
+export { delegatorTo, isOnThis, mayComeBackTo, mayRunAtDeployment } from './analysis/effects/call-frames.js';
+export { readerOfReturnData, touchesState, type Reach } from './analysis/effects/call-frames.js';
+export { dataUsesOf, hasCoderV2, holderOf, isWritten } from './analysis/effects/data-uses.js';
+export { overloadForCalldata, rootOf, type DataUse } from './analysis/effects/data-uses.js';
 export { fillsWord, mobileType } from './analysis/semantics/types.js';
 export * from './analysis/semantics/overrides.js';
 export { canSwap, changesNothing, readsState } from './analysis/effects/reordering.js';
 export { wrapperOf, wrappersVisibleIn, type Wrapper } from './analysis/effects/wrappers.js';
-export { isRestricted, mayReadValue } from './analysis/declarations/access-control.js';
-export { callerOfGetter } from './analysis/declarations/getters.js';
-export { checksOf, usesOfModifier, type Checks } from './analysis/declarations/modifiers.js';
+export { isRestricted } from './analysis/declarations/access-control.js';
+export { usesOfModifier, type Checks } from './analysis/declarations/modifiers.js';
 export { codeOf } from './analysis/semantics/identifiers.js';
 export { isNumber, mutabilityOf, turningPure } from './analysis/effects/mutability.js';
 
 // Storage layout
 export { commute, initializersCommute } from './analysis/declarations/initial-values.js';
-export { commentOnOrder, signOfFixedLayout } from './analysis/layout/fixed-layout.js';
-export { cannotRevert, obstacleToImmutable, workIn, type Work } from './analysis/declarations/immutables.js';
+export { cannotRevert, workIn, type Work } from './analysis/declarations/immutables.js';
 export { areUsedTogether, costOfLayout, type Pair } from './analysis/layout/packing.js';
-export * from './analysis/declarations/write-once.js';
+export { usesIfSettled, type Uses } from './analysis/declarations/write-once.js';
 export { swappedPairs, tighterOrder } from './analysis/layout/slot-order.js';
-export * from './analysis/layout/struct-uses.js';
+export { areNamedTogether, contractsStoring } from './analysis/layout/struct-uses.js';
 
 // Storage
-export * from './analysis/effects/storage-accesses.js';
-export * from './analysis/flow/copies.js';
-export { mayObserve } from './analysis/effects/observers.js';
+export { accessTo, cellsIn, chainOf, entriesIn, isEntry, type Access } from './analysis/effects/storage-accesses.js';
+export { isInScopeAt, isSafeBefore, ownerOf, typeNameOf } from './analysis/effects/storage-accesses.js';
+export { copiesIn, isCheaperInPlace, readsOfCopy, type Copy } from './analysis/flow/copies.js';
 export { isReloaded, lookupsFor } from './analysis/cost/reloads.js';
-export { mayShowUnusedBits } from './analysis/effects/unused-bits.js';
 export { mayRereadIn, mayRewriteIn } from './analysis/effects/screening.js';
 
 // Revert messages

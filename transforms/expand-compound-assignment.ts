@@ -1,5 +1,5 @@
 import { canSwap, code, defineTransform, fix, integerValue, isChecked, isStateVariable } from '../src/toolkit.js';
-import { lackOfGain, operand, quote, replace, skip, variableOf } from '../src/toolkit.js';
+import { lackOfGain, operand, quote, refusal, replace, skip, variableOf } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'expand-compound-assignment',
@@ -18,7 +18,14 @@ export default defineTransform({
       if (!['+=', '-='].includes(node.operator) || variable?.mutability !== 'mutable') continue;
       if (!isStateVariable(variable) || integerValue(program, right) === 1n) continue;
       if (!canSwap(program, left, right)) {
-        yield skip(node, `${quote(right)} may write \`${variable.name}\`, which would be read before it, not after`);
+        yield skip(
+          node,
+          refusal(
+            'order',
+            `${quote(right)} may write \`${variable.name}\`, which would be read before it, not after`,
+            right,
+          ),
+        );
         continue;
       }
       const sign = node.operator.charAt(0);

@@ -1,7 +1,8 @@
-import { defineTransform, definitionOfConstant, findAll, fix, insert, integerValue } from '../src/toolkit.js';
-import { isAtLeast, lackOfGain, referencesTo, replace, skip, subtree, typeKey, typeOf } from '../src/toolkit.js';
-import { failingDivision, ofType, typeOfVariable, versionsOf } from '../src/toolkit.js';
-import type { Compiler, Edit, Expression, Program, Type, VariableDeclaration, Verdict } from '../src/toolkit.js';
+import { declarations, defineTransform, definitionOfConstant, findAll, fix, insert } from '../src/toolkit.js';
+import { integerValue, isAtLeast, lackOfGain, ofType, referencesTo, refusal, replace, skip } from '../src/toolkit.js';
+import { subtree, typeKey, typeOf, typeOfVariable, versionsOf } from '../src/toolkit.js';
+import type { Compiler, Edit, Expression, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
+import type { Verdict } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'fold-constants',
@@ -24,9 +25,9 @@ export default defineTransform({
       const type = formula && calculates(program, formula) ? typeOfVariable(program, variable) : undefined;
       if (!formula || (type?.kind !== 'integer' && type?.kind !== 'fixedBytes')) continue;
       const value = integerValue(program, formula);
-      const obstacle = obstacleTo(program, formula, type) ?? failingDivision(program, variable);
+      const obstacle = obstacleTo(program, formula, type) ?? declarations.failingDivision(program, variable);
       if (obstacle || value === undefined) {
-        yield skip(variable, obstacle ?? 'its value is not known, or overflows its type');
+        yield skip(variable, obstacle ?? refusal('unsupported', 'its value is not known, or overflows its type'));
         continue;
       }
       const isRead = variable.visibility === 'public' || referencesTo(program, variable).length > 0;
@@ -50,13 +51,16 @@ function gainOf({ version, optimizer, viaIR }: Compiler): Verdict {
     : 'saves';
 }
 
-function obstacleTo(program: Program, formula: Expression, type: Type): string | undefined {
+function obstacleTo(program: Program, formula: Expression, type: Type): Refusal | undefined {
   if (!versionsOf(program, formula.file).allFrom('0.8.0') && mayLoseDigits(program, formula)) {
-    return 'before 0.8.0 its steps are not rounded or cut to their types where it gives the length of an array';
+    return refusal(
+      'compiler-version',
+      'before 0.8.0 its steps are not rounded or cut to their types where it gives the length of an array',
+    );
   }
-  if (formula.file.textOf(formula).includes('*/')) return 'its formula cannot stand in a comment';
+  if (formula.file.textOf(formula).includes('*/')) return refusal('comment', 'its formula cannot stand in a comment');
   const isWidened = type.kind === 'fixedBytes' && typeKey(typeOf(program, formula)) !== typeKey(type);
-  return isWidened ? 'its formula has another type' : undefined;
+  return isWidened ? refusal('unsupported', 'its formula has another type') : undefined;
 }
 
 /** Whether a step may have another value in its type than among fractions of any size. */

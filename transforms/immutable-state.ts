@@ -1,9 +1,9 @@
-import { availability, cannotRevert, codeComparisonOf, costOfLayout, defineTransform, fix } from '../src/toolkit.js';
-import { floorForImmutable, insert, isNumber, isValueType, misuseAsConstant } from '../src/toolkit.js';
-import { obstacleToImmutable, raisePragma, replace, shippedHeirsOf, signOfFixedLayout, skip } from '../src/toolkit.js';
-import { storedVariablesOf, turningPure, typeOfVariable, usesIfSettled, workIn } from '../src/toolkit.js';
-import type { ContractDefinition, Edit, FunctionDefinition, Program, Uses } from '../src/toolkit.js';
-import type { Refusal, VariableDeclaration } from '../src/toolkit.js';
+import { availability, cannotRevert, costOfLayout, declarations, defineTransform, fix } from '../src/toolkit.js';
+import { insert, isNumber, isRefusal, isValueType, layout, raisePragma, refusal, replace } from '../src/toolkit.js';
+import { shippedHeirsOf, skip, storedVariablesOf, turningPure, typeOfVariable, usesIfSettled } from '../src/toolkit.js';
+import { workIn } from '../src/toolkit.js';
+import type { ContractDefinition, Edit, FunctionDefinition, Program, Refusal, Uses } from '../src/toolkit.js';
+import type { VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'immutable-state',
@@ -33,7 +33,7 @@ export default defineTransform({
         if (!uses || (uses.writes.length === 0 ? !value : isText)) continue;
 
         const change = obstacleTo(program, contract, variable, uses) ?? changeOf(program, variable, uses);
-        if (typeof change === 'string' || 'message' in change) {
+        if (isRefusal(change)) {
           yield skip(variable, change);
           continue;
         }
@@ -41,7 +41,14 @@ export default defineTransform({
         const isPure = keyword === 'constant' || isNumber(program, value);
         const { functions = [], doubtful, waiting = [] } = isPure ? turningPure(program, variable) : {};
         if (doubtful) {
-          yield skip(variable, `the compiler may then ask for ${doubtful.file.cite(doubtful)} to be \`pure\``);
+          yield skip(
+            variable,
+            refusal(
+              'compile',
+              `the compiler may then ask for ${doubtful.file.cite(doubtful)} to be \`pure\``,
+              doubtful,
+            ),
+          );
           continue;
         }
         const rest = kept.filter((other) => other !== variable);
@@ -60,38 +67,48 @@ function obstacleTo(
   contract: ContractDefinition,
   { visibility }: VariableDeclaration,
   { reads }: Uses,
-): string | undefined {
-  if (visibility !== 'public' && reads.length === 0) return 'nothing reads it, so it may be there to hold a slot';
+): Refusal | undefined {
+  if (visibility !== 'public' && reads.length === 0)
+    return refusal('layout', 'nothing reads it, so it may be there to hold a slot');
   if (visibility !== 'private' && shippedHeirsOf(program, contract).every(({ kind }) => kind === 'abstract')) {
-    return `${contract.name} is abstract, and an heir outside the project may set it`;
+    return refusal('override', `${contract.name} is abstract, and an heir outside the project may set it`);
   }
-  return signOfFixedLayout(program, contract);
+  return layout.signOfFixedLayout(program, contract);
 }
 
 function changeOf(
   program: Program,
   variable: VariableDeclaration,
   uses: Uses,
-): { keyword: 'constant' | 'immutable'; edits: Edit[] } | Refusal | string {
+): { keyword: 'constant' | 'immutable'; edits: Edit[] } | Refusal {
   const { file, initialValue: value } = variable;
   const isConstant = value && uses.writes.length === 0 && cannotRevert(program, value);
   const constant =
-    isConstant && (misuseAsConstant(program, variable, uses) ?? { keyword: 'constant' as const, edits: [] });
+    isConstant &&
+    (declarations.misuseAsConstant(program, variable, uses) ?? { keyword: 'constant' as const, edits: [] });
   // A constant's expression is worked out at each use, so one that takes work is better off as an immutable.
   const isCheap = isConstant && (workIn(program, value) ?? 'hashes-literal') === 'hashes-literal';
-  const isBest = isCheap && typeof constant !== 'string';
+  const isBest = isCheap && constant && !isRefusal(constant);
   if (constant && (isBest || !isValueType(typeOfVariable(program, variable)))) return constant;
 
   // Reading an immutable that is declared with a number is pure by its plain name, and not as `Contract.name`.
   const qualified = isNumber(program, value) && uses.reads.find(({ type }) => type === 'MemberAccess');
   if (qualified)
-    return constant || `${qualified.file.cite(qualified)} reads it by a qualified name, which is never \`pure\``;
+    return (
+      constant ||
+      refusal(
+        'compile',
+        `${qualified.file.cite(qualified)} reads it by a qualified name, which is never \`pure\``,
+        qualified,
+      )
+    );
 
-  const need = floorForImmutable(program, variable, uses);
-  if ('obstacle' in need) return constant || { cause: need.cause, message: need.obstacle };
+  const need = declarations.floorForImmutable(program, variable, uses);
+  if (isRefusal(need)) return constant || need;
   const access = availability(program, file, need.floor);
   const obstacle = access.isAvailable
-    ? (obstacleToImmutable(program, variable) ?? codeComparisonOf(program, variable.parent as ContractDefinition))
+    ? (declarations.obstacleToImmutable(program, variable) ??
+      declarations.codeComparisonOf(program, variable.parent as ContractDefinition))
     : access.refusal;
   return obstacle ? constant || obstacle : { keyword: 'immutable', edits: raisePragma(program, file, need.floor) };
 }

@@ -1,17 +1,8 @@
-import { calleeOf, checksOf, code, defineTransform, endWithComments, findAll, fix } from '../src/toolkit.js';
-import {
-  familyOf,
-  gapInFamily,
-  indented,
-  insert,
-  isFreeForMember,
-  joined,
-  lackOfGain,
-  ofType,
-} from '../src/toolkit.js';
-import { replace, skip, startWithComments, trace, usesOfModifier } from '../src/toolkit.js';
-import type { Checks, Compiler, Edit, ModifierDefinition, NodeType, Program } from '../src/toolkit.js';
-import type { Statement, VariableDeclaration, Verdict } from '../src/toolkit.js';
+import { calleeOf, code, declarations, defineTransform, endWithComments, familyOf, findAll } from '../src/toolkit.js';
+import { fix, gapInFamily, indented, insert, isFreeForMember, isRefusal, joined, lackOfGain } from '../src/toolkit.js';
+import { ofType, refusal, replace, skip, startWithComments, trace, usesOfModifier } from '../src/toolkit.js';
+import type { Checks, Compiler, Edit, ModifierDefinition, NodeType, Program, Statement } from '../src/toolkit.js';
+import type { VariableDeclaration, Verdict } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'modifier-to-function',
@@ -34,10 +25,14 @@ export default defineTransform({
         const statements = uses.some((count) => count > 1) ? beforePlaceholder(modifier) : [];
         if (statements.every((statement) => isPlainCall(program, statement))) continue;
 
-        const checks = gapInFamily(program, contract) ?? checksOf(program, modifier, statements);
+        const gap = gapInFamily(program, contract);
+        const checks = gap ? refusal('unresolved', gap) : declarations.checksOf(program, modifier, statements);
         const name = namesFor(modifier.name).find((candidate) => isFreeForMember(program, candidate, contract));
-        if (typeof checks === 'string' || !name) {
-          yield skip(modifier, typeof checks === 'string' ? checks : 'every good name for the function is taken');
+        if (isRefusal(checks) || !name) {
+          yield skip(
+            modifier,
+            isRefusal(checks) ? checks : refusal('name', 'every good name for the function is taken'),
+          );
           continue;
         }
         const noGain = lackOfGain(program, file, (compiler) =>

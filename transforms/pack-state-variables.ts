@@ -1,7 +1,7 @@
-import { areUsedTogether, commentOnOrder, costOfLayout, defineTransform, fix } from '../src/toolkit.js';
-import { initializersCommute, layOut, lineageOf, movesFor, ofType, shippedHeirsOf } from '../src/toolkit.js';
-import { memoized, signOfFixedLayout, skip, storedVariablesOf, tighterOrder } from '../src/toolkit.js';
-import type { ContractDefinition, Pair, Program, VariableDeclaration } from '../src/toolkit.js';
+import { areUsedTogether, costOfLayout, defineTransform, fix, initializersCommute, layout } from '../src/toolkit.js';
+import { layOut, lineageOf, memoized, movesFor, ofType, refusal, shippedHeirsOf, skip } from '../src/toolkit.js';
+import { storedVariablesOf, tighterOrder } from '../src/toolkit.js';
+import type { ContractDefinition, Pair, Program, Refusal, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'pack-state-variables',
@@ -24,10 +24,12 @@ export default defineTransform({
       const variables = storedVariablesOf(contract);
       const moves = movesFor(variables, order);
       const obstacle =
-        signOfFixedLayout(program, contract) ?? commentOnOrder(variables) ?? tangle(program, contract, order);
+        layout.signOfFixedLayout(program, contract) ??
+        layout.commentOnOrder(variables) ??
+        tangle(program, contract, order);
       if (obstacle ?? !moves) {
         const first = order.find((variable, index) => variable !== variables[index]) ?? contract;
-        yield skip(first, obstacle ?? 'the variables share lines with comments');
+        yield skip(first, obstacle ?? refusal('comment', 'the variables share lines with comments'));
         continue;
       }
       // The order was chosen for the storage as it stands, so other changes to that wait.
@@ -67,7 +69,7 @@ const planFor = memoized((program, contract: ContractDefinition) => {
 });
 
 /** A variable that moves up passes every declaration between its new place and its old one. */
-function tangle(program: Program, contract: ContractDefinition, order: VariableDeclaration[]): string | undefined {
+function tangle(program: Program, contract: ContractDefinition, order: VariableDeclaration[]): Refusal | undefined {
   const all = ofType(contract.members, 'VariableDeclaration').filter(({ mutability }) => mutability !== 'constant');
   for (const [index, variable] of order.entries()) {
     const overtaken = order.slice(index + 1).filter(({ start }) => start < variable.start);
@@ -79,7 +81,12 @@ function tangle(program: Program, contract: ContractDefinition, order: VariableD
         : other.start > (anchor?.start ?? -1) && other.start < variable.start,
     );
     const other = passed.find((earlier) => !initializersCommute(program, earlier, variable));
-    if (other) return `the initialiser of \`${variable.name}\` has to run after that of \`${other.name}\``;
+    if (other)
+      return refusal(
+        'order',
+        `the initialiser of \`${variable.name}\` has to run after that of \`${other.name}\``,
+        other,
+      );
   }
   return undefined;
 }

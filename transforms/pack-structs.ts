@@ -1,7 +1,7 @@
-import { areNamedTogether, commentOnOrder, commute, constructionsOf, contractOf } from '../src/toolkit.js';
-import { contractsStoring, defineTransform, exposureOf, fix, insert, layOut, movesFor } from '../src/toolkit.js';
-import { ofType, signOfFixedLayout, skip, swappedPairs, tighterOrder } from '../src/toolkit.js';
-import type { Edit, FunctionCall, Program, StructDefinition, VariableDeclaration } from '../src/toolkit.js';
+import { areNamedTogether, commute, contractOf, contractsStoring, defineTransform, fix } from '../src/toolkit.js';
+import { insert, isRefusal, layOut, layout, movesFor, ofType, refusal, skip, swappedPairs } from '../src/toolkit.js';
+import { tighterOrder } from '../src/toolkit.js';
+import type { Edit, FunctionCall, Program, Refusal, StructDefinition, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'pack-structs',
@@ -27,7 +27,7 @@ export default defineTransform({
       });
       if (!order || contractsStoring(program, struct).length === 0) continue;
       const edits = obstacleTo(program, struct) ?? reordering(program, struct, order);
-      if (typeof edits === 'string') {
+      if (isRefusal(edits)) {
         yield skip(struct, edits);
         continue;
       }
@@ -37,18 +37,18 @@ export default defineTransform({
   },
 });
 
-function obstacleTo(program: Program, struct: StructDefinition): string | undefined {
+function obstacleTo(program: Program, struct: StructDefinition): Refusal | undefined {
   const home = contractOf(struct);
   const users = [...contractsStoring(program, struct), ...(home && home.kind !== 'interface' ? [home] : [])];
-  const fixed = users.map((contract) => signOfFixedLayout(program, contract)).find(Boolean);
-  return fixed ?? commentOnOrder([struct]) ?? exposureOf(program, struct);
+  const fixed = users.map((contract) => layout.signOfFixedLayout(program, contract)).find(Boolean);
+  return fixed ?? layout.commentOnOrder([struct]) ?? layout.exposureOf(program, struct);
 }
 
-function reordering(program: Program, struct: StructDefinition, order: VariableDeclaration[]): Edit[] | string {
+function reordering(program: Program, struct: StructDefinition, order: VariableDeclaration[]): Edit[] | Refusal {
   const moves = movesFor(struct.members, order);
-  if (!moves) return 'its fields share lines with comments';
-  const calls = constructionsOf(program, struct);
-  if (typeof calls === 'string') return calls;
+  if (!moves) return refusal('comment', 'its fields share lines with comments');
+  const calls = layout.constructionsOf(program, struct);
+  if (isRefusal(calls)) return calls;
   // Before 0.7.0 a struct could be built without its mappings.
   const fields = struct.members.filter(({ typeName }) => typeName?.type !== 'Mapping');
   for (const call of calls) {
@@ -59,7 +59,7 @@ function reordering(program: Program, struct: StructDefinition, order: VariableD
       return a && b && commute(program, a, b);
     });
     if (!isFree || call.arguments.length !== fields.length) {
-      return `the arguments at ${call.file.cite(call)} would be evaluated in another order`;
+      return refusal('order', `the arguments at ${call.file.cite(call)} would be evaluated in another order`, call);
     }
   }
   const positional = calls.filter(({ names }) => names.length === 0);

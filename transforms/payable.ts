@@ -1,7 +1,7 @@
-import { defineTransform, deploymentCodeOf, entryPointsOf, familyOf, fix, gapInFamily } from '../src/toolkit.js';
-import { insert, isRestricted, lackOfGain, mayReadValue, ofType, shippedHeirsOf, skip } from '../src/toolkit.js';
-import { finalHeirsOf, importersOf, lineageOf, visibilityOf } from '../src/toolkit.js';
-import type { ContractDefinition, Edit, FunctionDefinition, Node, Program } from '../src/toolkit.js';
+import { declarations, defineTransform, deploymentCodeOf, entryPointsOf, familyOf } from '../src/toolkit.js';
+import { finalHeirsOf, fix, gapInFamily, importersOf, insert, isRestricted, lackOfGain } from '../src/toolkit.js';
+import { lineageOf, ofType, refusal, shippedHeirsOf, skip, visibilityOf } from '../src/toolkit.js';
+import type { ContractDefinition, Edit, FunctionDefinition, Node, Program, Refusal } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'payable',
@@ -51,8 +51,8 @@ function obstacleTo(
   program: Program,
   definition: FunctionDefinition,
   contract: ContractDefinition,
-): string | undefined {
-  if (definition.isVirtual) return 'it is virtual, and an override would have to be payable too';
+): Refusal | undefined {
+  if (definition.isVirtual) return refusal('override', 'it is virtual, and an override would have to be payable too');
   const twin = familyOf(program, contract)
     .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .find(
@@ -61,10 +61,11 @@ function obstacleTo(
         other.name === definition.name &&
         other.parameters.length === definition.parameters.length,
     );
-  if (twin) return `it has to be as payable as the function at ${twin.file.cite(twin)}`;
+  if (twin) return refusal('compile', `it has to be as payable as the function at ${twin.file.cite(twin)}`, twin);
   const listed = listing(program, definition);
-  if (listed) return `the array at ${listed.file.cite(listed)} would have another type`;
-  return gapInFamily(program, contract) ?? mayReadValue(program, [definition]);
+  if (listed) return refusal('compile', `the array at ${listed.file.cite(listed)} would have another type`, listed);
+  const gap = gapInFamily(program, contract);
+  return gap ? refusal('unresolved', gap) : declarations.mayReadValue(program, [definition]);
 }
 
 /** An array literal has the type of its elements, and an array of payable functions converts to no other. */
@@ -75,9 +76,9 @@ function listing(program: Program, { file, name }: FunctionDefinition): Node | u
 }
 
 /** Before 0.6.8 an heir without a constructor was as payable as its base's. */
-function valueInDeployment(program: Program, contract: ContractDefinition): string | undefined {
+function valueInDeployment(program: Program, contract: ContractDefinition): Refusal | undefined {
   return shippedHeirsOf(program, contract)
-    .map((heir) => mayReadValue(program, deploymentCodeOf(program, heir), { contexts: [heir] }))
+    .map((heir) => declarations.mayReadValue(program, deploymentCodeOf(program, heir), { contexts: [heir] }))
     .find(Boolean);
 }
 

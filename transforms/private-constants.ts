@@ -1,6 +1,6 @@
-import { callerOfGetter, defineTransform, fix, heirsOf, insert, ofType, referencesTo } from '../src/toolkit.js';
-import { contains, replace, skip, versionsOf } from '../src/toolkit.js';
-import type { ContractDefinition, Edit, Program, SourceFile, VariableDeclaration } from '../src/toolkit.js';
+import { contains, declarations, defineTransform, fix, heirsOf, insert, isRefusal, ofType } from '../src/toolkit.js';
+import { referencesTo, refusal, replace, skip, versionsOf } from '../src/toolkit.js';
+import type { ContractDefinition, Edit, Program, Refusal, SourceFile, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'private-constants',
@@ -22,8 +22,8 @@ export default defineTransform({
       for (const variable of ofType(contract.members, 'VariableDeclaration')) {
         const keyword = file.tokensIn(variable).findLast(({ text }) => text === 'public');
         if (variable.mutability !== 'constant' || variable.visibility !== 'public' || !keyword) continue;
-        const docs = callerOfGetter(program, variable) ?? docEdits(program, variable);
-        if (typeof docs === 'string') {
+        const docs = declarations.callerOfGetter(program, variable) ?? docEdits(program, variable);
+        if (isRefusal(docs)) {
           yield skip(variable, docs);
           continue;
         }
@@ -58,10 +58,11 @@ function natSpecOf(variable: VariableDeclaration): ReturnType<SourceFile['commen
 }
 
 /** The compiler refuses some NatSpec tags on a variable that is not public. */
-function docEdits(program: Program, variable: VariableDeclaration): Edit[] | string {
+function docEdits(program: Program, variable: VariableDeclaration): Edit[] | Refusal {
   const { file } = variable;
   const docs = natSpecOf(variable);
-  if (docs.some(({ text }) => /@(return|inheritdoc)\b/.test(text))) return 'its NatSpec describes the getter';
+  if (docs.some(({ text }) => /@(return|inheritdoc)\b/.test(text)))
+    return refusal('comment', 'its NatSpec describes the getter');
   const versions = versionsOf(program, file);
   const [first] = docs;
   if (!first || versions.allFrom('0.8.4') || !versions.anyFrom('0.6.0')) return [];

@@ -1,41 +1,8 @@
-import {
-  callableOf,
-  codeBeforeInitializer,
-  contractOf,
-  convertedValue,
-  defineTransform,
-  findAll,
-  fix,
-} from '../src/toolkit.js';
-import {
-  gapInFamily,
-  heirsOf,
-  lineageOf,
-  locationOf,
-  loopOf,
-  mayWriteInDeployment,
-  mayWriteMemory,
-} from '../src/toolkit.js';
-import {
-  integerValue,
-  ofType,
-  referencesTo,
-  remove,
-  skip,
-  typeOfVariable,
-  unwrap,
-  versionsOf,
-} from '../src/toolkit.js';
-import {
-  blame,
-  callablesWith,
-  filesContaining,
-  mayWriteOrKeep,
-  shippedAmong,
-  trace,
-  visibilityOf,
-} from '../src/toolkit.js';
-import type { Callable, Expression, Program, Type, VariableDeclaration } from '../src/toolkit.js';
+import { callableOf, callablesWith, codeBeforeInitializer, contractOf, convertedValue } from '../src/toolkit.js';
+import { defineTransform, effects, filesContaining, findAll, fix, gapInFamily, heirsOf } from '../src/toolkit.js';
+import { integerValue, lineageOf, locationOf, loopOf, ofType, referencesTo, refusal, remove } from '../src/toolkit.js';
+import { shippedAmong, skip, trace, typeOfVariable, unwrap, versionsOf, visibilityOf, within } from '../src/toolkit.js';
+import type { Callable, Expression, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'remove-default-init',
@@ -83,14 +50,15 @@ function isDefault(program: Program, expression: Expression, type: Type): boolea
   return node.type === 'NumberLiteral' && integerValue(program, node) === 0n && locationOf(type) === undefined;
 }
 
-function obstacleForLocal(program: Program, variable: VariableDeclaration): string | undefined {
+function obstacleForLocal(program: Program, variable: VariableDeclaration): Refusal | undefined {
   const callable = callableOf(variable);
   const location = locationOf(typeOfVariable(program, variable));
-  if (!callable || (location && location !== 'memory')) return 'a pointer needs a target';
+  if (!callable || (location && location !== 'memory')) return refusal('compile', 'a pointer needs a target');
   // `""` is a fresh allocation and the default is the shared zero slot, which assembly can tell apart.
   const write =
-    location && (mayWriteMemory(program, [callable], () => false) ?? writeByCaller(program, variable, callable));
-  if (write) return `the default is an empty value that all share, and ${write}`;
+    location &&
+    (effects.mayWriteMemory(program, [callable], () => false) ?? writeByCaller(program, variable, callable));
+  if (write) return { ...write, message: `the default is an empty value that all share, and ${write.message}` };
   if (versionsOf(program, variable.file).allFrom('0.5.0')) return undefined;
   const runsTwice =
     loopOf(
@@ -101,13 +69,13 @@ function obstacleForLocal(program: Program, variable: VariableDeclaration): stri
     findAll(callable, 'InlineAssemblyStatement').length > 0;
   const isUsedEarlier = referencesTo(program, variable).some(({ start }) => start < variable.start);
   return runsTwice || isUsedEarlier
-    ? 'before 0.5.0 a local is zeroed once per call, not at its declaration'
+    ? refusal('compiler-version', 'before 0.5.0 a local is zeroed once per call, not at its declaration')
     : undefined;
 }
 
 /** Whether a function that may be handed the value, by the variable's own or through others, writes memory from assembly. */
-function writeByCaller(program: Program, variable: VariableDeclaration, owner: Callable): string | undefined {
-  if (visibilityOf(owner) === 'external' || !mayWriteOrKeep(program, variable)) return undefined;
+function writeByCaller(program: Program, variable: VariableDeclaration, owner: Callable): Refusal | undefined {
+  if (visibilityOf(owner) === 'external' || !effects.mayWriteOrKeep(program, variable)) return undefined;
   const holders = new Set([owner]);
   for (const holder of holders) {
     const handsOn = [...holder.parameters, ...holder.returnParameters].some(
@@ -119,7 +87,7 @@ function writeByCaller(program: Program, variable: VariableDeclaration, owner: C
   const write = [...holders]
     .flatMap((holder) => [...trace(program, [holder])])
     .find(({ kind }) => kind === 'writes-raw-memory');
-  return write && blame(write, 'writes memory from assembly');
+  return write && effects.blame('write', write, 'writes memory from assembly');
 }
 
 /** Whether a modifier may run its function's body more than once. */
@@ -136,15 +104,19 @@ function mayRepeat(program: Program, at: VariableDeclaration, name: string): boo
     .some((placeholders) => placeholders.length > 1 || placeholders.some(loopOf));
 }
 
-function obstacleForState(program: Program, variable: VariableDeclaration): string | undefined {
+function obstacleForState(program: Program, variable: VariableDeclaration): Refusal | undefined {
   const contract = contractOf(variable);
-  if (!contract) return 'it is not a state variable';
+  if (!contract) return refusal('unsupported', 'it is not a state variable');
   for (const heir of heirsOf(program, contract)) {
     const { unresolved } = lineageOf(program, heir);
-    const write = mayWriteInDeployment(program, codeBeforeInitializer(program, heir, variable), heir, variable);
-    if (write) return `deployment may set it before this resets it: ${write}`;
+    const write = effects.mayWriteInDeployment(program, codeBeforeInitializer(program, heir, variable), heir, variable);
+    if (write) return within('deployment may set it before this resets it', write);
     if (unresolved) {
-      return `the base contract ${unresolved.baseName.namePath} is not resolved, and its constructor may set it`;
+      return refusal(
+        'unresolved',
+        `the base contract ${unresolved.baseName.namePath} is not resolved, and its constructor may set it`,
+        unresolved,
+      );
     }
   }
   return undefined;

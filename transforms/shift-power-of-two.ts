@@ -1,5 +1,5 @@
 import { closest, code, defineTransform, fix, integerValue, isAtLeast, lackOfGain, quote } from '../src/toolkit.js';
-import { replace, skip, typeOf, versionsOf, rangeOfType } from '../src/toolkit.js';
+import { rangeOfType, refusal, replace, skip, typeOf, versionsOf } from '../src/toolkit.js';
 import type { Compiler, Expression, Program, Verdict } from '../src/toolkit.js';
 
 const WITHOUT_SHIFTS = ['homestead', 'tangerineWhistle', 'spuriousDragon', 'byzantium'];
@@ -27,7 +27,7 @@ export default defineTransform({
       const wraps = closest(node, 'UncheckedStatement') !== undefined || !versionsOf(program, file).anyFrom('0.8.0');
       if (!exponent || type?.kind !== 'integer' || type.isSigned || !(divides || wraps)) continue;
       if (2n ** BigInt(exponent) > rangeOfType(type).max) {
-        yield skip(node, `${quote(power)} widens the result, which a shift would not`);
+        yield skip(node, refusal('overflow', `${quote(power)} widens the result, which a shift would not`, power));
         continue;
       }
       const sign = (divides ? '>>' : '<<') + (node.type === 'Assignment' ? '=' : '');

@@ -1,5 +1,5 @@
-import { builtinCalledBy, canComplete, defineTransform, fix, isHarmless, quote, readsState } from '../src/toolkit.js';
-import { lackOfGain, replace, skip } from '../src/toolkit.js';
+import { builtinCalledBy, canComplete, defineTransform, fix, isHarmless, lackOfGain, quote } from '../src/toolkit.js';
+import { readsState, refusal, replace, skip } from '../src/toolkit.js';
 import type { BinaryOperation, Expression, Node, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -25,7 +25,7 @@ export default defineTransform({
       const edits = operands.flatMap((old, index) => (sorted[index] === old ? [] : replace(old, sorted[index] ?? old)));
       if (edits.length === 0) continue;
       if (file.commentsIn({ start: node.start, end: file.tokenAfter(node.end)?.start ?? node.end }).length > 0) {
-        yield skip(node, 'a comment would be parted from its operand');
+        yield skip(node, refusal('comment', 'a comment would be parted from its operand'));
         continue;
       }
       const noGain = lackOfGain(program, file, ({ viaIR }) =>

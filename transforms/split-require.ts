@@ -1,5 +1,5 @@
 import { builtinCalledBy, bytesValue, calleeOf, code, defineTransform, fix, inBraces } from '../src/toolkit.js';
-import { indented, joined, lackOfGain, operandsOf, quote, replace, skip } from '../src/toolkit.js';
+import { indented, joined, lackOfGain, operandsOf, quote, refusal, replace, skip } from '../src/toolkit.js';
 import type { Expression, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -21,7 +21,7 @@ export default defineTransform({
       const { parent } = statement;
       if (operands.length < 2 || (parent?.type === 'ForStatement' && parent.init === statement)) continue;
       if (message && !isFixed(program, message)) {
-        yield skip(call, `${quote(message)} would be evaluated more than once`);
+        yield skip(call, refusal('order', `${quote(message)} would be evaluated more than once`, message));
         continue;
       }
       const checks = operands.map((operand) => code`require(${operand}${message ? [', ', message] : ''});`);

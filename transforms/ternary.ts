@@ -1,6 +1,6 @@
 import { callableOf, code, commonType, converts, defineTransform, findAll, fix } from '../src/toolkit.js';
-import { isSameExpression, isValueType, lackOfGain, mobileType, replace, skip, typeKey } from '../src/toolkit.js';
-import { typeOf, typeOfVariable } from '../src/toolkit.js';
+import { isSameExpression, isValueType, lackOfGain, mobileType, refusal, replace, skip } from '../src/toolkit.js';
+import { typeKey, typeOf, typeOfVariable } from '../src/toolkit.js';
 import type { Compiler, Expression, Statement, Verdict } from '../src/toolkit.js';
 
 /** A branch that only assigns a value to `target`, or with no target returns it. */
@@ -36,7 +36,7 @@ export default defineTransform({
       const [first, second] = [yes, no].map(({ value }) => mobileType(typeOf(program, value)));
       const common = commonType(program, first, second);
       if (!converts(program, common, wanted)) {
-        yield skip(node, 'the two values have no common type that suits');
+        yield skip(node, refusal('compile', 'the two values have no common type that suits'));
         continue;
       }
       const isExact = typeKey(common).replace(' payable', '') === typeKey(wanted).replace(' payable', '');

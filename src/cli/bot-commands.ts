@@ -6,7 +6,6 @@ import type { SuggestOptions } from '../bot/suggest.js';
 import { describeProblem } from '../project/problem.js';
 import { printable, printableLines } from '../report/printable.js';
 import { entryLine, warningLine } from '../report/summary.js';
-import { whyLeft } from '../rewrite/outcome.js';
 import * as flags from './flags.js';
 import { colorsFor, EXIT, inert, print, printError, printNotes, withProgress } from './terminal.js';
 
@@ -107,7 +106,7 @@ async function run(
   if (!given.quiet) {
     printNotes([
       ...warnings.map((problem) => warningLine(problem, colorsFor(process.stderr))),
-      ...left.map((entry) => entryLine(entry, `left (${whyLeft(entry)}): `)),
+      ...left.map((entry) => entryLine(entry, `left (${entry.cause}): `)),
     ]);
   }
   for (const problem of errors) printError(describeProblem(problem));

@@ -4,7 +4,7 @@ import { describeProblem, UsageError } from '../project/problem.js';
 import { verificationText } from '../report/gas-table.js';
 import type { Report } from '../report/report.js';
 import { entryLine, summaryLines, warningLine } from '../report/summary.js';
-import { wasDropped, whyLeft } from '../rewrite/outcome.js';
+import { wasDropped } from '../rewrite/outcome.js';
 import {
   optionsFrom,
   withCompilerFlags,
@@ -78,7 +78,7 @@ export function printOutcome(report: Report, { verbose = false, quiet }: SharedF
     const verified = verification && verificationText(verification, colors, verbose);
     printNotes([
       ...(verbose && listsFixes ? report.fixes.map((entry) => entryLine(entry)) : []),
-      ...(verbose ? report.skipped.map((entry) => colors.dim(entryLine(entry, `left (${whyLeft(entry)}): `))) : []),
+      ...(verbose ? report.skipped.map((entry) => colors.dim(entryLine(entry, `left (${entry.cause}): `))) : []),
       ...report.warnings.map((problem) => warningLine(problem, colors)),
       ...(verbose || isWithheld ? [] : failed.map((entry) => colors.yellow(entryLine(entry, 'dropped: ')))),
       ...(verified ? [verified] : []),

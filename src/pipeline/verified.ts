@@ -41,7 +41,7 @@ async function tested({ result, verification, builds }: Verified, command: strin
       ? 'the test command passes without the fixes and fails with them; narrow them down with --only, --skip or paths'
       : 'the test command could not judge the fixes';
   const withheld = result.fixes.map(({ transform, file, line, column }): Skipped => {
-    return { transform, file, line, column, message, reason: 'failed-verification' };
+    return { transform, file, line, column, message, reason: 'failed-verification', cause: 'failed-verification' };
   });
   return {
     builds: [],

@@ -1,9 +1,9 @@
 // `--report html`: one page that loads nothing and runs no script.
 import { describeProblem, type Problem } from '../project/problem.js';
 import type { FileChange } from '../rewrite/outcome.js';
-import { whyLeft } from '../rewrite/outcome.js';
 import type { ContractRun, Difference, Pair } from '../verify/findings.js';
 import { SIZE_LIMIT, type Verification } from '../verify/verification.js';
+import { countsByCause } from './causes.js';
 import * as figures from './gas-figures.js';
 import { fileDiff } from './html-diff.js';
 import { STYLE } from './html-style.js';
@@ -47,9 +47,10 @@ export function htmlReport(findings: Findings & { readonly changes: readonly Fil
     ),
     section(
       'Left as it is',
+      list(countsByCause(skipped), 'dim'),
       table(
-        ['Place', 'Transform', 'Reason', 'Why'],
-        skipped.map((entry) => [place(entry), entry.transform, whyLeft(entry), prose(entry.message)]),
+        ['Place', 'Transform', 'Cause', 'Why'],
+        skipped.map((entry) => [place(entry), entry.transform, entry.cause, prose(entry.message)]),
       ),
     ),
     section(

@@ -1,8 +1,9 @@
 // `--report markdown`. Each section is exported, and is empty where it has nothing to say.
 import type { Problem } from '../project/problem.js';
-import { whyLeft, type Entry, type Skipped } from '../rewrite/outcome.js';
+import type { Entry, Skipped } from '../rewrite/outcome.js';
 import type { ContractRun, Difference, Pair, RevertChange } from '../verify/findings.js';
 import { SIZE_LIMIT, type Verification } from '../verify/verification.js';
+import { countsByCause } from './causes.js';
 import * as figures from './gas-figures.js';
 import { blocks, code, details, fenced, list, prose, section, table, text } from './markdown-text.js';
 import { count } from './wording.js';
@@ -130,6 +131,7 @@ function revertSection(changes: readonly RevertChange[]): string {
 }
 
 export function skippedSection(skipped: readonly Skipped[]): string {
-  const rows = skipped.map((entry) => [placeOf(entry), code(entry.transform), whyLeft(entry), prose(entry.message)]);
-  return details(`${count(rows.length, 'place')} left`, table(['Place', 'Transform', 'Reason', 'Why'], rows));
+  const rows = skipped.map((entry) => [placeOf(entry), code(entry.transform), entry.cause, prose(entry.message)]);
+  const places = table(['Place', 'Transform', 'Cause', 'Why'], rows);
+  return details(`${count(rows.length, 'place')} left`, blocks(list(countsByCause(skipped)), places));
 }

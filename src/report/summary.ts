@@ -1,10 +1,10 @@
 // The lines for a person at a terminal.
-import { CAUSES } from '../analysis/semantics/refusals.js';
 import type { Colors } from 'picocolors/types.js';
 import type { PassedOverKind } from '../project/passed-over.js';
 import { describeProblem, type Problem } from '../project/problem.js';
-import { whyLeft, type Entry, type Skipped, type SkipReason } from '../rewrite/outcome.js';
-import type { Effect, SkipCause } from '../rewrite/transform.js';
+import type { Entry, LeftCause, Skipped } from '../rewrite/outcome.js';
+import type { Effect } from '../rewrite/transform.js';
+import { byCause } from './causes.js';
 import type { Report } from './report.js';
 import { count, groupBy, printable, someOf } from './wording.js';
 
@@ -16,15 +16,6 @@ export const EFFECT_NOTES: Record<Effect, string> = {
   'storage-layout': 'changes the storage layout: not for a contract that is already deployed behind a proxy',
   abi: 'removes getters from the ABI',
   'accepts-ether': 'accepts ether where it was refused',
-};
-
-const REASON_NOTES: Record<SkipReason | SkipCause, string> = {
-  unsafe: 'cannot be shown to be safe',
-  ...CAUSES,
-  'no-gain': 'would not pay with this compiler',
-  'not-enabled': 'need a transform that is off',
-  suppressed: 'turned off by a comment',
-  'failed-verification': 'failed verification',
 };
 
 export function entryLine(entry: Entry, label = ''): string {
@@ -62,9 +53,9 @@ function offerLines(offers: readonly Skipped[]): string[] {
   ];
 }
 
-function remedyFor(why: SkipReason | SkipCause, places: readonly Skipped[], { fixes }: Report): string {
-  if (why === 'no-gain') return ' (--ignore-gain makes those that are safe)';
-  const hasStrings = why === 'compiler-version' && places.some(({ transform }) => transform === 'custom-errors');
+function remedyFor(cause: LeftCause, places: readonly Skipped[], { fixes }: Report): string {
+  if (cause === 'no-gain') return ' (--ignore-gain makes those that are safe)';
+  const hasStrings = cause === 'compiler-version' && places.some(({ transform }) => transform === 'custom-errors');
   return hasStrings && !fixes.some(({ transform }) => transform === 'short-revert-strings')
     ? ' (--enable short-revert-strings shortens long revert strings instead)'
     : '';
@@ -125,8 +116,8 @@ export function summaryLines(report: Report, colors: Colors, isVerbose: boolean)
   lines.push(...uncompiledLines(report).map((line) => colors.yellow(line)));
   if (skipped.length > 0) {
     lines.push(`Left ${count(skipped.length, 'place')}${isVerbose ? '' : ' (--verbose lists each, with its cause)'}:`);
-    for (const [why, places] of groupBy(skipped, whyLeft)) {
-      lines.push(row(places.length, REASON_NOTES[why] + remedyFor(why, places, report)));
+    for (const { cause, places, note } of byCause(skipped)) {
+      lines.push(row(places.length, note + remedyFor(cause, places, report)));
     }
   }
   lines.push(...passedOverLines(report, isVerbose), ...offerLines(offers), ...adviceLines(report, colors, isVerbose));

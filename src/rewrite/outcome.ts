@@ -1,4 +1,5 @@
 // What a run of the transforms gives back.
+import { CAUSES } from '../analysis/semantics/refusals.js';
 import type { Problem } from '../project/problem.js';
 import type { Range } from '../syntax/text.js';
 import type { Effect, SkipCause } from './transform.js';
@@ -21,17 +22,21 @@ export interface AppliedFix extends Entry {
 
 export type SkipReason = 'unsafe' | 'no-gain' | 'not-enabled' | 'suppressed' | 'failed-verification';
 
+/** The most exact word for why a place was left. It divides `unsafe`, and repeats any other reason. */
+export type LeftCause = SkipCause | Exclude<SkipReason, 'unsafe'>;
+
 export interface Skipped extends Entry {
   readonly reason: SkipReason;
-  readonly cause?: SkipCause | undefined;
+  readonly cause: LeftCause;
 }
 
-/** The most exact word for why a place was left. */
-export function whyLeft({ reason, cause }: Skipped): SkipReason | SkipCause {
-  return cause ?? reason;
+/** A plug-in may give no cause, or one of its own making. */
+export function skippedFor(entry: Entry, { reason, cause, message }: Rejection): Skipped {
+  const fallback = reason === 'unsafe' ? 'other' : reason;
+  return { ...entry, message, reason, cause: cause && Object.hasOwn(CAUSES, cause) ? cause : fallback };
 }
 
-/** Ends the cause of a fix that verification dropped, since `--check` compiles nothing and would go on asking for it. */
+/** Ends the message of a fix that verification dropped, since `--check` compiles nothing and would go on asking for it. */
 export function quietingAdvice(transform: string): string {
   return `to keep --check quiet, put this above the line: // solfix-disable-next-line ${transform}`;
 }

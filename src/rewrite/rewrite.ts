@@ -3,7 +3,7 @@ import type { Problem } from '../project/problem.js';
 import { withProblem, type Project } from '../project/project.js';
 import { ParseError } from '../syntax/source-file.js';
 import { formatDraft, type FormatOptions } from './format/index.js';
-import { byPosition, type AppliedFix, type Outcome, type Skipped } from './outcome.js';
+import { byPosition, skippedFor, type AppliedFix, type Outcome, type Skipped } from './outcome.js';
 import { runPasses, TransformFault, type Passes, type PassOptions } from './passes.js';
 
 export type RewriteOptions = Omit<PassOptions, 'isBarred'> & FormatOptions;
@@ -80,7 +80,7 @@ async function conclude(
     ...(fix?.formerly && { formerly: fix.formerly }),
     ranges: marks.map((mark) => ({ ...draft.follow(mark), path: mark.path, isShared: mark.isShared })),
   }));
-  const skipped = left.flatMap(({ entry, rejection }): Skipped[] => (rejection ? [{ ...entry, ...rejection }] : []));
+  const skipped = left.flatMap(({ entry, rejection }): Skipped[] => (rejection ? [skippedFor(entry, rejection)] : []));
   const changes = [...draft.edited.values()]
     .map((file) => ({ path: file.path, file: file.name, before: draft.originalOf(file).text, after: file.text }))
     .filter(({ before, after }) => before !== after)

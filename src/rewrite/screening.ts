@@ -96,9 +96,9 @@ function objectionTo(
   const closed = edits.find(({ path }) => !program.project.canChange(path));
   if (closed) {
     const { name } = editIn(program, closed).file;
-    return { reason: 'unsafe', message: `it needs an edit in ${name}, which this run may not change` };
+    return { reason: 'unsafe', cause: 'scope', message: `it needs an edit in ${name}, which this run may not change` };
   }
-  return losesComment ? { reason: 'unsafe', message: 'the rewrite would lose a comment' } : undefined;
+  return losesComment ? { reason: 'unsafe', cause: 'comment', message: 'the rewrite would lose a comment' } : undefined;
 }
 
 /**
@@ -137,8 +137,9 @@ export function bundled(candidates: readonly Candidate[]): Candidate[][] {
     const left = members.find(({ rejection }) => rejection);
     if (!left && members.length === size) return members;
     const other = left ? `the one at ${left.entry.file}:${left.entry.line}, which is left` : 'one outside this run';
+    const inherited = left?.rejection?.reason === 'suppressed' ? undefined : left?.rejection;
     const rejection: Rejection = {
-      reason: left?.rejection?.reason === 'suppressed' ? 'unsafe' : (left?.rejection?.reason ?? 'unsafe'),
+      ...(inherited ?? { reason: 'unsafe', cause: 'scope' }),
       message: `this fix must be made together with ${other}`,
     };
     return members.map((member) => ({ ...member, rejection: member.rejection ?? rejection }));

@@ -75,7 +75,7 @@ test('a place that needs a newer compiler is not called unsafe', async () => {
   const source = solidity('contract A { function f(uint256 a) external pure { require(a > 0, "zero"); } }', '0.6.12');
   const { skipped, stderr } = await new Sandbox({ 'A.sol': source }).report([]);
   expect(skipped).toMatchObject([{ reason: 'unsafe', cause: 'compiler-version' }]);
-  expect(stderr).toMatch(/1 {2}needs a newer compiler.*short-revert-strings/);
+  expect(stderr).toMatch(/1 {2}because a newer compiler is needed.*short-revert-strings/);
   expect(stderr).not.toContain('safe');
 });
 

@@ -1,5 +1,5 @@
-import { builtinCalledBy, callablesWith, contains, defineAdvice, findAll, locationOf } from '../../src/toolkit.js';
-import { convertedValue, loopOf, mayAssign, quote, runsInTransactions, typeOf, variableOf } from '../../src/toolkit.js';
+import { builtinCalledBy, callablesWith, contains, convertedValue, defineAdvice, effects } from '../../src/toolkit.js';
+import { findAll, locationOf, loopOf, quote, runsInTransactions, typeOf, variableOf } from '../../src/toolkit.js';
 import type { Expression, Loop, Program } from '../../src/toolkit.js';
 
 const JOINERS = ['string.concat', 'bytes.concat', 'abi.encodePacked'];
@@ -34,7 +34,7 @@ export default defineAdvice({
 function isSameEachRound(program: Program, array: Expression, loop: Loop): boolean {
   return findAll(array, 'Identifier')
     .flatMap((name) => variableOf(program, name) ?? [])
-    .every((variable) => !contains(loop, variable) && !mayAssign(program, [loop], variable));
+    .every((variable) => !contains(loop, variable) && !effects.mayAssign(program, [loop], variable));
 }
 
 function inStorage(program: Program, call: Expression, loop: Loop): string | undefined {

@@ -3,7 +3,8 @@ import type { Callable, Expression, FunctionDefinition, Node, Statement } from '
 import type { VariableDeclaration } from '../../syntax/nodes.js';
 import { findAll, isStateVariable, ofType, operandsOf, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy, calleeOf, convertedValue } from '../semantics/calls.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { mayAssign, mayWritePartOf } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { canComplete } from '../flow/flow.js';
@@ -196,12 +197,16 @@ function provesPrivilege(program: Program, condition: Expression, value: boolean
 }
 
 /** Whether `code` may see `msg.value`, which is zero for as long as it is not payable. */
-export function mayReadValue(program: Program, code: readonly Node[], options?: TraceOptions): Cause | undefined {
+export function mayReadValue(program: Program, code: readonly Node[], options?: TraceOptions): Refusal | undefined {
   const reached = [...code];
   for (const effect of trace(program, code, { ...options, followNames: true })) {
     if (effect.kind === 'calls' || effect.kind === 'names') reached.push(effect.callable);
     else if (['unresolved', 'delegates', 'calls-pointer'].includes(effect.kind)) {
-      return `${quote(effect.node)} (${effect.node.file.cite(effect.node)}) may run code that reads \`msg.value\``;
+      return refusal(
+        'unresolved',
+        `${quote(effect.node)} (${effect.node.file.cite(effect.node)}) may run code that reads \`msg.value\``,
+        effect.node,
+      );
     }
   }
   const read = reached
@@ -212,5 +217,5 @@ export function mayReadValue(program: Program, code: readonly Node[], options?: 
         ? node.memberName === 'value' && typeOf(program, node.expression)?.kind === 'global'
         : (node.type === 'AssemblyCall' ? node.functionName : node.name) === 'callvalue',
     );
-  return read && `${quote(read)} (${read.file.cite(read)}) would no longer be zero`;
+  return read && refusal('observed', `${quote(read)} (${read.file.cite(read)}) would no longer be zero`, read);
 }

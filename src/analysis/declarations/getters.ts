@@ -4,7 +4,7 @@ import type { SourceFile } from '../../syntax/source-file.js';
 import type { Token } from '../../syntax/tokens.js';
 import { ofType } from '../../syntax/walk.js';
 import { keccakOf } from '../semantics/constants.js';
-import type { Cause } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { digested, filesContaining, inOrder, scriptsOf, selection } from '../program/facts.js';
 import { brokenFileNaming, familyOf, gapInFamily, heirsOf, lineageOf } from '../semantics/inheritance.js';
@@ -30,16 +30,22 @@ const filesWithSelector = selection('selector', (program, selector) =>
 );
 
 /** What may call the getter of a variable that takes no keys. Any address may hold the contract, so names decide. */
-export function callerOfGetter(program: Program, variable: VariableDeclaration): Cause | undefined {
+export function callerOfGetter(program: Program, variable: VariableDeclaration): Refusal | undefined {
   const { name } = variable;
   const contract = variable.parent as ContractDefinition;
-  if (STANDARD.has(name)) return `\`${name}()\` is part of a standard, which code outside the project relies on`;
+  if (STANDARD.has(name))
+    return refusal('observed', `\`${name}()\` is part of a standard, which code outside the project relies on`);
   const gap = gapInFamily(program, contract);
-  if (gap) return `it may implement a function: ${gap}`;
+  if (gap) return refusal('unresolved', `it may implement a function: ${gap}`);
   const fallback = familyOf(program, contract)
     .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .find(({ kind, isImplemented }) => kind === 'fallback' && isImplemented);
-  if (fallback) return `a call of its getter would then run the fallback function at ${fallback.file.cite(fallback)}`;
+  if (fallback)
+    return refusal(
+      'observed',
+      `a call of its getter would then run the fallback function at ${fallback.file.cite(fallback)}`,
+      fallback,
+    );
 
   // Before 0.6.0 a state variable could hide another.
   const hidden = heirsOf(program, contract)
@@ -49,24 +55,31 @@ export function callerOfGetter(program: Program, variable: VariableDeclaration):
     })
     .flatMap(({ members }) => ofType(members, 'VariableDeclaration'))
     .find((other) => other.name === name && other.visibility === 'public');
-  if (hidden) return `a call of its getter would then read the variable at ${hidden.file.cite(hidden)}`;
+  if (hidden)
+    return refusal(
+      'observed',
+      `a call of its getter would then read the variable at ${hidden.file.cite(hidden)}`,
+      hidden,
+    );
 
   const id = contract.kind === 'abstract' ? useOfTypeInfo(program, [contract], 'interfaceId') : undefined;
-  if (id) return `its getter is part of the \`interfaceId\` at ${id.file.cite(id)}`;
+  if (id) return refusal('observed', `its getter is part of the \`interfaceId\` at ${id.file.cite(id)}`, id);
 
   const selector = (keccakOf(Buffer.from(`${name}()`)) >> 224n).toString(16).padStart(8, '0');
   for (const file of inOrder(filesContaining(program, name), filesWithSelector(program, selector))) {
     const use =
       (file.mentions(name) ? getterUseIn(program, file, name) : undefined) ??
       selectorsIn(file).find(({ text }) => text.includes(`${name}()`) || text.toLowerCase().includes(selector));
-    if (use) return `${file.cite(use)} may rely on its getter`;
+    if (!use) continue;
+    const cause = program.sourceOf(file).role === 'support' ? 'test' : 'observed';
+    return refusal(cause, `${file.cite(use)} may rely on its getter`);
   }
   const [inScript] = scriptsOf(program)
     .flatMap((script) => program.textOf(script) ?? [])
     .flatMap((file) => spanOfPhrase(file, name));
-  if (inScript) return `${inScript.file.cite(inScript)} may rely on its getter`;
+  if (inScript) return refusal('test', `${inScript.file.cite(inScript)} may rely on its getter`);
   const broken = brokenFileNaming(program, name);
-  return broken && `${broken} may call its getter, but does not parse`;
+  return broken ? refusal('unresolved', `${broken} may call its getter, but does not parse`) : undefined;
 }
 
 /** A function of this name, such as an interface declares, or a member of this name on what may be a contract. */

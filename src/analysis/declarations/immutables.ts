@@ -6,7 +6,8 @@ import { versionsOf } from '../semantics/compilers.js';
 import { bytesValue, definitionOfConstant, integerValue } from '../semantics/constants.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { mayLoseImmutable } from '../effects/deployment-memory.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { halts } from '../flow/flow.js';
 import {
@@ -54,7 +55,7 @@ export function cannotRevert(program: Program, expression: Expression): boolean 
 const UPGRADEABLE = /^Initializable$|Upgradeable$/;
 
 /** Why a state variable cannot be an immutable, wherever it is set and read. */
-export function obstacleToImmutable(program: Program, variable: VariableDeclaration): Cause | undefined {
+export function obstacleToImmutable(program: Program, variable: VariableDeclaration): Refusal | undefined {
   const type = typeOfVariable(program, variable);
   if (
     type?.kind === 'integer' &&
@@ -62,7 +63,10 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
     type.bits < 256 &&
     !versionsOf(program, variable.file).allFrom('0.8.9')
   ) {
-    return 'before 0.8.9 a narrow signed immutable is read wrongly (the SignedImmutables bug)';
+    return refusal(
+      'compiler-version',
+      'before 0.8.9 a narrow signed immutable is read wrongly (the SignedImmutables bug)',
+    );
   }
   const contract = contractOf(variable);
   const heirs = contract ? heirsOf(program, contract) : [];
@@ -72,19 +76,36 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
     'FunctionDefinition',
   ).find((constructor) => neverFinishes(program, constructor, deployed));
   if (halting) {
-    return `the constructor at ${halting.file.cite(halting)} never finishes, and the optimizer then refuses an immutable`;
+    return refusal(
+      'compile',
+      `the constructor at ${halting.file.cite(halting)} never finishes, and the optimizer then refuses an immutable`,
+      halting,
+    );
   }
   const upgradeable = (contract ? shippedHeirsOf(program, contract) : [])
     .flatMap((heir) => lineageOf(program, heir).contracts)
     .find(({ kind, name }) => kind !== 'interface' && UPGRADEABLE.test(name));
   if (upgradeable) {
-    return `${upgradeable.name} marks it as upgradeable, and OpenZeppelin's upgrade plug-ins refuse an immutable`;
+    return refusal(
+      'layout',
+      `${upgradeable.name} marks it as upgradeable, and OpenZeppelin's upgrade plug-ins refuse an immutable`,
+      upgradeable,
+    );
   }
   const selector = heirs.map((heir) => selectorReaching(program, heir, variable)).find(Boolean);
   if (selector)
-    return `before 0.8.21 solc takes ${quote(selector)} (${selector.file.cite(selector)}) for a call during deployment`;
+    return refusal(
+      'compiler-version',
+      `before 0.8.21 solc takes ${quote(selector)} (${selector.file.cite(selector)}) for a call during deployment`,
+      selector,
+    );
   const code = useOfTypeInfo(program, heirs, 'runtimeCode');
-  if (code) return `a contract with immutables has no \`runtimeCode\`, which ${code.file.cite(code)} takes`;
+  if (code)
+    return refusal(
+      'compile',
+      `a contract with immutables has no \`runtimeCode\`, which ${code.file.cite(code)} takes`,
+      code,
+    );
   return contract && mayLoseImmutable(program, contract);
 }
 

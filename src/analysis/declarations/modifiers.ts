@@ -2,7 +2,8 @@
 import type { ModifierDefinition, Node, Statement, VariableDeclaration } from '../../syntax/nodes.js';
 import { contractOf, findAll, isLocal, ofType, subtree } from '../../syntax/walk.js';
 import { versionsOf } from '../semantics/compilers.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { mayAssign } from '../effects/effects.js';
 import { canComplete } from '../flow/flow.js';
 import { finalHeirsOf, implementationIn, lineageOf } from '../semantics/inheritance.js';
@@ -39,35 +40,57 @@ export function usesOfModifier(program: Program, modifier: ModifierDefinition): 
 }
 
 /** What it takes to run the first statements of a modifier in a function of their own, or why they have to stay. */
-export function checksOf(program: Program, modifier: ModifierDefinition, checks: readonly Statement[]): Checks | Cause {
+export function checksOf(
+  program: Program,
+  modifier: ModifierDefinition,
+  checks: readonly Statement[],
+): Checks | Refusal {
   const rest = modifier.body?.statements.slice(checks.length) ?? [];
   const at = (node: Node): string => node.file.cite(node);
   const [exit] = checks.flatMap((statement) => findAll(statement, 'ReturnStatement'));
-  if (exit) return `the \`return\` at ${at(exit)} skips the function, which it could not do from a call`;
+  if (exit)
+    return refusal(
+      'unsupported',
+      `the \`return\` at ${at(exit)} skips the function, which it could not do from a call`,
+      exit,
+    );
   // The compiler sees that the function is dead code, but not through a call.
   const fatal = checks.find((statement) => !canComplete(program, statement));
-  if (fatal) return `it always reverts (${at(fatal)}), so the function never runs`;
+  if (fatal) return refusal('unsupported', `it always reverts (${at(fatal)}), so the function never runs`, fatal);
 
   const [used, usedLater] = [localsUsedIn(program, checks), localsUsedIn(program, rest)];
   const declared = checks.flatMap((statement) => findAll(statement, 'VariableDeclaration'));
   const kept = declared.find((variable) => usedLater.has(variable));
-  if (kept) return `\`${kept.name}\` (${at(kept)}) lives across \`_\``;
+  if (kept) return refusal('unsupported', `\`${kept.name}\` (${at(kept)}) lives across \`_\``, kept);
   const parameters = modifier.parameters.filter((parameter) => used.has(parameter));
   const changed = parameters.find((parameter) => usedLater.has(parameter) && mayAssign(program, checks, parameter));
-  if (changed) return `\`${changed.name}\` is assigned before \`_\`, and used after it`;
+  if (changed) return refusal('write', `\`${changed.name}\` is assigned before \`_\`, and used after it`, changed);
   const hiding = parameters.find(({ name }) => lookup(program, name, modifier).length > 0);
-  if (hiding) return `\`${hiding.name}\` hides another name, which the compiler would warn about once more`;
+  if (hiding)
+    return refusal(
+      'compile',
+      `\`${hiding.name}\` hides another name, which the compiler would warn about once more`,
+      hiding,
+    );
   const isOld = !versionsOf(program, modifier.file).allFrom('0.5.0');
   if (isOld && (used.size > parameters.length || checks.some((statement) => wordsIn(statement).has('assembly')))) {
-    return 'before 0.5.0 the locals and the stack of a modifier are shared with its function';
+    return refusal(
+      'compiler-version',
+      'before 0.5.0 the locals and the stack of a modifier are shared with its function',
+    );
   }
-  if (!versionsOf(program, modifier.file).allFrom('0.4.17')) return 'it needs `view`, which came with 0.4.17';
+  if (!versionsOf(program, modifier.file).allFrom('0.4.17'))
+    return refusal('compiler-version', 'it needs `view`, which came with 0.4.17');
 
   const mutability = mutabilityOf(program, checks);
   const unknown = mutability ? undefined : checks.find((statement) => !mutabilityOf(program, [statement]));
   return mutability
     ? { parameters, mutability }
-    : `${quote(unknown ?? modifier)} is not resolved, so it is not known whether it is \`view\``;
+    : refusal(
+        'unresolved',
+        `${quote(unknown ?? modifier)} is not resolved, so it is not known whether it is \`view\``,
+        unknown,
+      );
 }
 
 function localsUsedIn(program: Program, code: readonly Node[]): Set<VariableDeclaration> {

@@ -11,7 +11,7 @@ import { bytesValue } from '../semantics/constants.js';
 import { isWritten } from '../effects/data-uses.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { mayLoseImmutable } from '../effects/deployment-memory.js';
-import type { Cause } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { importersOf } from '../semantics/imports.js';
 import {
@@ -80,24 +80,29 @@ export function floorForImmutable(
   program: Program,
   variable: VariableDeclaration,
   { writes, reads }: Uses,
-): { readonly floor: string } | { readonly obstacle: Cause; readonly cause?: 'compiler-version' } {
+): { readonly floor: string } | Refusal {
   const contract = contractOf(variable) as ContractDefinition;
   const foreign = writes.find((write) => contractOf(write) !== contract || !isInBody(write));
-  if (foreign) return { obstacle: `it is set at ${foreign.file.cite(foreign)}, outside its own constructor’s body` };
+  if (foreign)
+    return refusal(
+      'compile',
+      `it is set at ${foreign.file.cite(foreign)}, outside its own constructor’s body`,
+      foreign,
+    );
   const raw = reads.find(({ type }) => type === 'AssemblyIdentifier');
-  if (raw) return { obstacle: `it is used in assembly (${raw.file.cite(raw)})` };
+  if (raw) return refusal('compile', `it is used in assembly (${raw.file.cite(raw)})`, raw);
   const heirs = heirsOf(program, contract);
   const loss = mayLoseImmutable(program, contract);
-  if (loss) return { obstacle: loss };
+  if (loss) return loss;
   if (versionsOf(program, variable.file).allFrom('0.8.21')) return { floor: '0.8.21' };
 
   const [write] = writes;
   const statement = write && soleAssignment(write);
   if (writes.length + (variable.initialValue ? 1 : 0) > 1 || (write && !statement)) {
-    return {
-      cause: 'compiler-version',
-      obstacle: 'before 0.8.21 an immutable takes one plain assignment, outside any branch or loop',
-    };
+    return refusal(
+      'compiler-version',
+      'before 0.8.21 an immutable takes one plain assignment, outside any branch or loop',
+    );
   }
   const readBy = (heir: ContractDefinition, code: Node[]): Node | undefined => {
     if (!reachedByName(program, heir, code).some((node) => wordsIn(node).has(variable.name))) return undefined;
@@ -107,10 +112,10 @@ export function floorForImmutable(
   };
   const early = heirs.map((heir) => readBy(heir, codeUpTo(program, heir, contract, statement))).find(Boolean);
   if (early)
-    return {
-      cause: 'compiler-version',
-      obstacle: `before 0.8.21 an immutable cannot be read as early as at ${early.file.cite(early)}`,
-    };
+    return refusal(
+      'compiler-version',
+      `before 0.8.21 an immutable cannot be read as early as at ${early.file.cite(early)}`,
+    );
   // Before 0.8.12 a `return` in a base's constructor counts as the end of the whole construction.
   if (write && heirs.some((heir) => returnsBefore(program, heir, contract))) return { floor: '0.8.12' };
   return { floor: heirs.some((heir) => readBy(heir, deploymentCodeOf(program, heir))) ? '0.8.8' : '0.6.5' };
@@ -153,45 +158,63 @@ function codeUpTo(program: Program, heir: ContractDefinition, owner: ContractDef
 }
 
 /** Immutables give each deployment its own code. This finds code that may expect all of them to have the same. */
-export function codeComparisonOf(program: Program, contract: ContractDefinition): Cause | undefined {
+export function codeComparisonOf(program: Program, contract: ContractDefinition): Refusal | undefined {
   const names = heirsOf(program, contract).map(({ name }) => name);
   for (const file of importersOf(program, contract.file)) {
     const word = ['codehash', 'extcodehash', 'extcodecopy'].find((name) => file.mentions(name));
     if (!word || !names.some((name) => file.mentions(name))) continue;
     const user = file.contracts.find((other) => other.kind !== 'library' && wordsIn(other).has(word));
-    if (user) return `each deployment would have other code, and ${user.name} (${file.cite(user)}) uses \`${word}\``;
+    if (user)
+      return refusal(
+        'observed',
+        `each deployment would have other code, and ${user.name} (${file.cite(user)}) uses \`${word}\``,
+        user,
+      );
   }
   return undefined;
 }
 
 /** A use of a never-written variable that would not compile, or would mean something else, for a constant. */
-export function misuseAsConstant(program: Program, variable: VariableDeclaration, { reads }: Uses): Cause | undefined {
+export function misuseAsConstant(
+  program: Program,
+  variable: VariableDeclaration,
+  { reads }: Uses,
+): Refusal | undefined {
   const isReference = locationOf(typeOfVariable(program, variable)) !== undefined;
   const isEmpty = isReference && variable.initialValue && bytesValue(program, variable.initialValue)?.length === 0;
   if (isEmpty && [variable, ...reads].some((node) => padsEmptyText(program, node)))
-    return 'before 0.8.15 an empty text is encoded with an extra word from storage, and without it as a constant';
+    return refusal(
+      'compiler-version',
+      'before 0.8.15 an empty text is encoded with an extra word from storage, and without it as a constant',
+    );
   const flaw = variable.initialValue && flawInDefinition(program, variable.initialValue);
   if (flaw) return flaw;
   const mayTurn = (other: VariableDeclaration): boolean =>
     other === variable || (other.mutability === 'mutable' && isNeverWritten(program, other));
   for (const read of reads) {
     const where = read.file.cite(read);
-    if (read.type === 'AssemblyIdentifier') return `it is used in assembly (${where})`;
-    if (isReference && !isOnlyCopied(program, read)) return `${where} may use it as a reference to storage`;
-    if (breaksDivision(program, read, mayTurn)) return `the compiler may refuse the division at ${where}`;
+    if (read.type === 'AssemblyIdentifier') return refusal('compile', `it is used in assembly (${where})`, read);
+    if (isReference && !isOnlyCopied(program, read))
+      return refusal('compile', `${where} may use it as a reference to storage`, read);
+    if (breaksDivision(program, read, mayTurn))
+      return refusal('compile', `the compiler may refuse the division at ${where}`, read);
   }
   return earlyRead(program, variable);
 }
 
 /** A constant has its value from the start, where a variable is zero until its initialiser has run. */
-function earlyRead(program: Program, variable: VariableDeclaration): Cause | undefined {
+function earlyRead(program: Program, variable: VariableDeclaration): Refusal | undefined {
   const contract = contractOf(variable) as ContractDefinition;
   for (const heir of heirsOf(program, contract)) {
     const code = codeBeforeInitializer(program, heir, variable);
     if (!reachedByName(program, heir, code).some((node) => wordsIn(node).has(variable.name))) continue;
     for (const effect of trace(program, code, { contexts: [heir], followNames: true })) {
       if (effect.kind === 'unresolved' || (effect.kind === 'uses' && effect.variable === variable)) {
-        return `${effect.node.file.cite(effect.node)} may read it during deployment, while it is still zero`;
+        return refusal(
+          'order',
+          `${effect.node.file.cite(effect.node)} may read it during deployment, while it is still zero`,
+          effect.node,
+        );
       }
     }
   }

@@ -4,7 +4,8 @@ import type { Callable, ContractDefinition, FunctionDefinition, MemberAccess, No
 import { callableOf, closest, contractOf, findAll, isStateVariable, subtree } from '../../syntax/walk.js';
 import { unresolvedCallees } from './callers.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { isRefusal, refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { canBeOverridden, deploymentCodeOf, gapInFamily, heirsOf, implementationIn } from '../semantics/inheritance.js';
 import { entryPointsOf, lineageOf } from '../semantics/inheritance.js';
@@ -42,10 +43,14 @@ function instructionOf(node: Node): string {
 }
 
 /** All that may run when `contract`, or an heir, is called at `definition`; or why that is not known. */
-export function reachOf(program: Program, contract: ContractDefinition, definition: FunctionDefinition): Reach | Cause {
+export function reachOf(
+  program: Program,
+  contract: ContractDefinition,
+  definition: FunctionDefinition,
+): Reach | Refusal {
   const isOpen = isExtendedElsewhere(program, contract) || gapInFamily(program, contract) !== undefined;
   if (isOpen && (canBeOverridden(program, definition) || !definition.isImplemented))
-    return `\`${definition.name}\` may run an override that is not in this project`;
+    return refusal('override', `\`${definition.name}\` may run an override that is not in this project`);
   const contexts = heirsOf(program, contract);
   const bodies = contexts.flatMap(
     (heir) => implementationIn(program, lineageOf(program, heir).contracts, definition) ?? [],
@@ -67,7 +72,7 @@ export function mayComeBackTo(program: Program, contract: ContractDefinition, fr
       for (const { declaration } of referentsOf(program, access)) {
         const isNew = declaration.type === 'FunctionDefinition' && !seen.has(declaration);
         const reach = isNew ? reachOf(program, contract, declaration) : undefined;
-        for (const next of typeof reach === 'object' ? reach.callables : []) seen.add(next);
+        for (const next of reach && !isRefusal(reach) ? reach.callables : []) seen.add(next);
       }
     }
   }
@@ -100,29 +105,41 @@ function isPlainAssembly(program: Program, node: Node): boolean {
 }
 
 /** Whether some code would do anything else in the frame of its caller. */
-export function mayNoticeFrame(program: Program, { callables, effects }: Reach, isStatic: boolean): Cause | undefined {
+export function mayNoticeFrame(
+  program: Program,
+  { callables, effects }: Reach,
+  isStatic: boolean,
+): Refusal | undefined {
   for (const node of callables.flatMap((callable) => subtree(callable))) {
     if (node.type === 'Identifier' && ['msg', 'selfdestruct', 'suicide'].includes(node.name))
-      return `${at(node.parent ?? node)} depends on how it is called`;
+      return refusal('observed', `${at(node.parent ?? node)} depends on how it is called`, node);
     if (instructionOf(node) && instructionOf(node) !== 'invalid' && !isPlainAssembly(program, node))
-      return `${at(node)} depends on how it is called`;
+      return refusal('observed', `${at(node)} depends on how it is called`, node);
     if (node.type === 'AssemblyCall' && readsUnwrittenMemory(program, node))
-      return `${at(node)} may read memory that is only zero in a new frame`;
+      return refusal('observed', `${at(node)} may read memory that is only zero in a new frame`, node);
     if (node.type === 'AssemblyIdentifier' && isNarrowLocal(program, node))
-      return `assembly reads ${at(node)}, whose unused bits only an external call cleans`;
-    if (isStatic && node.type === 'EmitStatement') return `${at(node)} fails in a static call`;
+      return refusal('observed', `assembly reads ${at(node)}, whose unused bits only an external call cleans`, node);
+    if (isStatic && node.type === 'EmitStatement')
+      return refusal('observed', `${at(node)} fails in a static call`, node);
   }
   const invalid = callables.map((callable) => invalidInstructionIn(program, callable)).find(Boolean);
-  if (invalid) return `${at(invalid)} may fail on an invalid instruction, which would use up its caller's gas too`;
+  if (invalid)
+    return refusal(
+      'observed',
+      `${at(invalid)} may fail on an invalid instruction, which would use up its caller's gas too`,
+      invalid,
+    );
   for (const effect of effects) {
     const { kind, node } = effect;
-    if (kind === 'unresolved' || kind === 'calls-pointer') return `${at(node)} could do anything`;
-    if (kind === 'overridable') return `${at(node)} may run an override that is not in this project`;
-    if (kind === 'delegates') return `${at(node)} passes on who called it`;
-    if (kind === 'writes-raw-memory') return `${at(node)} may write its caller's memory`;
+    if (kind === 'unresolved' || kind === 'calls-pointer')
+      return refusal('unresolved', `${at(node)} could do anything`, node);
+    if (kind === 'overridable')
+      return refusal('override', `${at(node)} may run an override that is not in this project`, node);
+    if (kind === 'delegates') return refusal('observed', `${at(node)} passes on who called it`, node);
+    if (kind === 'writes-raw-memory') return refusal('write', `${at(node)} may write its caller's memory`, node);
     // solc does not hold the override of a modifier to the `view` of the functions that use it.
     const writes = kind === 'writes-storage' || (kind === 'calls-out' && effect.canWrite);
-    if (isStatic && writes) return `${at(node)} fails in a static call`;
+    if (isStatic && writes) return refusal('observed', `${at(node)} fails in a static call`, node);
   }
   return undefined;
 }

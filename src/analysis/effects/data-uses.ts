@@ -12,7 +12,8 @@ import { builtinCalledBy, calledExpression, calleeOf, convertedValue } from '../
 import { versionsOf } from '../semantics/compilers.js';
 import { converts } from '../semantics/conversions.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { firstRefusal, quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { canBeOverridden, familyOf, gapInFamily } from '../semantics/inheritance.js';
 import { isExtendedElsewhere, relativesOf } from '../semantics/overrides.js';
@@ -176,9 +177,9 @@ export function hasCoderV2(program: Program, { file }: Node, isDefault?: boolean
   return choice ? choice.text !== 'v1' : (isDefault ?? versionsOf(program, file).allFrom('0.8.0'));
 }
 
-export function describeUse({ kind, node }: DataUse): Cause {
+export function describeUse({ kind, node }: DataUse): Refusal {
   const place = `${quote(node.parent ?? node)} (${node.file.cite(node)})`;
-  return kind === 'writes' ? `${place} writes it` : `${place} may keep or write it`;
+  return refusal('write', kind === 'writes' ? `${place} writes it` : `${place} may keep or write it`, node);
 }
 
 /** Whether the data that a variable is given may be written through it, or outlive it, here or in any override. */
@@ -186,19 +187,19 @@ export function mayWriteOrKeep(
   program: Program,
   variable: VariableDeclaration,
   seen = new Set<VariableDeclaration>(),
-): Cause | undefined {
+): Refusal | undefined {
   const owner = callableOf(variable);
   if (seen.has(variable) || !owner || locationOf(typeOfVariable(program, variable)) !== 'memory') return undefined;
   seen.add(variable);
   const index = owner.parameters.indexOf(variable);
   const overrides = index >= 0 && canBeOverridden(program, owner) ? overridesOf(program, owner) : [];
-  if (!overrides) return `\`${owner.name}\` may run an override that is not in this project`;
+  if (!overrides) return refusal('override', `\`${owner.name}\` may run an override that is not in this project`);
   const others = overrides.flatMap(({ parameters }) => parameters[index] ?? []);
   for (const use of dataUsesOf(program, variable)) {
     if (use.kind === 'writes' || use.kind === 'escapes') return describeUse(use);
     if (use.kind === 'binds') others.push(use.variable);
   }
-  return others.reduce<Cause | undefined>((cause, other) => cause ?? mayWriteOrKeep(program, other, seen), undefined);
+  return firstRefusal(others, (other) => mayWriteOrKeep(program, other, seen));
 }
 
 /** Undefined where they cannot all be seen. */

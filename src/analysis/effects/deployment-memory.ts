@@ -2,7 +2,8 @@
 import type { AssemblyCall, ContractDefinition, Node } from '../../syntax/nodes.js';
 import { children, closest, findAll } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { deploymentCodeOf, heirsOf } from '../semantics/inheritance.js';
 import { memoryWrittenBy } from '../semantics/instructions.js';
 import { originsOf } from '../semantics/origins.js';
@@ -16,12 +17,17 @@ const FREE_POINTER = 0x40n;
 const FIRST_IMMUTABLE = 0x80n;
 
 /** Whether deploying a contract, or an heir, runs assembly that may lose the value of an immutable. */
-export function mayLoseImmutable(program: Program, contract: ContractDefinition): Cause | undefined {
+export function mayLoseImmutable(program: Program, contract: ContractDefinition): Refusal | undefined {
   const call = heirsOf(program, contract)
     .map((heir) => riskyAssemblyIn(program, heir))
     .find(Boolean);
   return (
-    call && `during deployment an immutable is kept in memory, and ${quote(call)} (${call.file.cite(call)}) may lose it`
+    call &&
+    refusal(
+      'write',
+      `during deployment an immutable is kept in memory, and ${quote(call)} (${call.file.cite(call)}) may lose it`,
+      call,
+    )
   );
 }
 

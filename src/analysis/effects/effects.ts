@@ -1,11 +1,12 @@
-// The questions that transforms ask about what code may do. Each answers with the cause, or undefined for "it cannot".
+// The questions that transforms ask about what code may do. Each answers with a refusal, or undefined for "it cannot".
 import type { ContractDefinition, Expression, Node, VariableDeclaration } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
 import { callableOf, contractOf, findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
 import { actionsOf } from './actions.js';
 import { convertedValue } from '../semantics/calls.js';
 import { mayCastMemory } from './casts.js';
-import { blame, firstCause, opacityOf, quote, type Cause } from '../semantics/causes.js';
+import { blame, firstRefusal, opacityOf, quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { versionsOf } from '../semantics/compilers.js';
 import { integerValue } from '../semantics/constants.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
@@ -21,7 +22,7 @@ import { contextsOf, trace, type Effect } from './trace.js';
 import { locationOf, type Type } from '../semantics/types.js';
 
 /** Whether running `code` may assign a local variable, in Solidity or in assembly. */
-export function mayAssign(program: Program, code: readonly Node[], variable: VariableDeclaration): Cause | undefined {
+export function mayAssign(program: Program, code: readonly Node[], variable: VariableDeclaration): Refusal | undefined {
   const write = code
     .flatMap((node) => actionsOf(program, node))
     .find(
@@ -29,27 +30,34 @@ export function mayAssign(program: Program, code: readonly Node[], variable: Var
         (action.kind === 'writes-local' && action.variable === variable) ||
         (action.kind === 'unresolved' && action.node.type.startsWith('Assembly')),
     );
-  return write && `${quote(write.node.parent ?? write.node)} (${write.node.file.cite(write.node)}) assigns it`;
+  return (
+    write &&
+    refusal(
+      'write',
+      `${quote(write.node.parent ?? write.node)} (${write.node.file.cite(write.node)}) assigns it`,
+      write.node,
+    )
+  );
 }
 
 /** Before 0.5.0 a local can be used ahead of its declaration or outside its block, and the declaration assigns it. */
-function mayInitialise(code: readonly Node[], { parent }: VariableDeclaration, use: Node): Cause | undefined {
+function mayInitialise(code: readonly Node[], { parent }: VariableDeclaration, use: Node): Refusal | undefined {
   if (parent?.type !== 'VariableDeclarationStatement' || !parent.initialValue) return undefined;
   const isInBlock = use.start >= parent.end && contains(parent.parent ?? parent, use);
   const runs = !isInBlock && code.some((node) => node.file === parent.file && contains(node, parent));
-  return runs ? blame({ node: parent, via: parent }, 'assigns it') : undefined;
+  return runs ? blame('write', { node: parent, via: parent }, 'assigns it') : undefined;
 }
 
 /** Whether running `code` may give `expression` another value. For a reference, that means another target or length. */
-export function mayChange(program: Program, code: readonly Node[], expression: Expression): Cause | undefined {
+export function mayChange(program: Program, code: readonly Node[], expression: Expression): Refusal | undefined {
   const node = unwrap(expression);
   if (node.type.endsWith('Literal') || integerValue(program, node) !== undefined) return undefined;
-  const inParts = (...parts: Expression[]): Cause | undefined =>
-    parts.reduce<Cause | undefined>((cause, part) => cause ?? mayChange(program, code, part), undefined);
+  const inParts = (...parts: Expression[]): Refusal | undefined =>
+    firstRefusal(parts, (part) => mayChange(program, code, part));
 
   const variable = variableOf(program, node);
   const type = typeOf(program, node);
-  const inStorage = (): Cause | undefined => mayWriteStorage(program, code, placesOf(program, node));
+  const inStorage = (): Refusal | undefined => mayWriteStorage(program, code, placesOf(program, node));
   if (variable && isLocal(variable)) {
     const write = mayAssign(program, code, variable) ?? mayInitialise(code, variable, node);
     return write ?? (locationOf(type) === 'storage' ? inStorage() : undefined);
@@ -74,7 +82,7 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
   const isGas = node.type === 'MemberAccess' && node.memberName === 'gas';
   if ((ownerType?.kind === 'global' && !isGas) || ownerType?.kind === 'typeName') return undefined;
   const location = locationOf(ownerType);
-  if (!owner || !location) return `${quote(node)} may have another value each time`;
+  if (!owner || !location) return refusal('write', `${quote(node)} may have another value each time`, node);
   const cause = inParts(owner) ?? (node.type === 'IndexAccess' ? mayChangeKey(program, code, node.index) : undefined);
   const isLength = node.type === 'MemberAccess' && !variable;
   if (cause || location === 'calldata') return cause;
@@ -88,22 +96,23 @@ export function mayChange(program: Program, code: readonly Node[], expression: E
 }
 
 /** Before 0.5.0 a constant could be any expression, which is evaluated anew at each use. */
-const mayVary: (program: Program, constant: VariableDeclaration) => Cause | undefined = memoized(
+const mayVary: (program: Program, constant: VariableDeclaration) => Refusal | undefined = memoized(
   (program, { name, file, initialValue }: VariableDeclaration) => {
     if (!initialValue || versionsOf(program, file).allFrom('0.5.0')) return undefined;
     const varies = actionsOf(program, initialValue).some(
       (action) =>
         action.kind !== 'uses' || action.variable.mutability !== 'constant' || mayVary(program, action.variable),
     );
-    return varies ? `the constant \`${name}\` may have another value each time` : undefined;
+    return varies ? refusal('write', `the constant \`${name}\` may have another value each time`) : undefined;
   },
   () => undefined,
 );
 
 /** Like `mayChange`, but a `bytes` or `string` key also changes with its content. */
-export function mayChangeKey(program: Program, code: readonly Node[], key: Expression): Cause | undefined {
+export function mayChangeKey(program: Program, code: readonly Node[], key: Expression): Refusal | undefined {
   const type = typeOf(program, key);
-  if (!type || locationOf(type) === 'storage') return `${quote(key)} may have another value each time`;
+  if (!type || locationOf(type) === 'storage')
+    return refusal('write', `${quote(key)} may have another value each time`, key);
   const cause = mayChange(program, code, key);
   if (cause || locationOf(type) !== 'memory') return cause;
   const byte: Type = { kind: 'fixedBytes', size: 1 };
@@ -124,37 +133,44 @@ export function mayWriteMemory(
   program: Program,
   code: readonly Node[],
   matters: (write: Extract<Effect, { kind: 'writes-memory' }>) => boolean = () => false,
-): Cause | undefined {
-  return firstCause(trace(program, code), (effect) => {
-    if (effect.kind === 'writes-memory') return matters(effect) ? blame(effect, 'may write it') : undefined;
-    if (effect.kind === 'writes-raw-memory') return blame(effect, 'writes memory from assembly');
-    return effect.kind === 'calls-pointer' ? blame(effect, 'calls a function pointer') : opacityOf(effect);
+): Refusal | undefined {
+  return firstRefusal(trace(program, code), (effect) => {
+    if (effect.kind === 'writes-memory') return matters(effect) ? blame('write', effect, 'may write it') : undefined;
+    if (effect.kind === 'writes-raw-memory') return blame('write', effect, 'writes memory from assembly');
+    return effect.kind === 'calls-pointer'
+      ? blame('unresolved', effect, 'calls a function pointer')
+      : opacityOf(effect);
   });
 }
 
-function directWrite(program: Program, effect: Effect, places: readonly Place[]): Cause | undefined {
+function directWrite(program: Program, effect: Effect, places: readonly Place[]): Refusal | undefined {
   if (effect.kind === 'writes-storage') {
     const { place } = effect;
     if (!places.some((target) => mayHold(program, place, target))) return undefined;
-    return blame(effect, place.root.kind === 'raw' ? 'may write any slot' : 'may write it');
+    return blame('write', effect, place.root.kind === 'raw' ? 'may write any slot' : 'may write it');
   }
-  if (effect.kind === 'delegates') return blame(effect, 'runs other code on this storage');
-  if (effect.kind === 'calls-pointer' && effect.canWrite) return blame(effect, 'calls a function pointer');
+  if (effect.kind === 'delegates') return blame('unresolved', effect, 'runs other code on this storage');
+  if (effect.kind === 'calls-pointer' && effect.canWrite)
+    return blame('unresolved', effect, 'calls a function pointer');
   return opacityOf(effect);
 }
 
 /** Whether running `code` may write one of `places` or something that holds it, by re-entry too. */
-export function mayWriteStorage(program: Program, code: readonly Node[], places: readonly Place[]): Cause | undefined {
+export function mayWriteStorage(
+  program: Program,
+  code: readonly Node[],
+  places: readonly Place[],
+): Refusal | undefined {
   let callOut: Effect | undefined;
   // The gas that `transfer` and `send` pass on is enough for a write to transient storage.
   const isTransient = places.some(({ root }) => root.kind === 'state' && root.variable.mutability === 'transient');
-  const cause = firstCause(trace(program, code, { skipViews: true }), (effect) => {
+  const cause = firstRefusal(trace(program, code, { skipViews: true }), (effect) => {
     if (effect.kind === 'calls-out' && (effect.canWrite || isTransient)) callOut ??= effect;
     return directWrite(program, effect, places);
   });
   // A contract that is being deployed has no code yet to re-enter.
   if (cause || !callOut || isConstruction(code) || isSealed(program, callOut.via, places)) return cause;
-  return blame(callOut, 'is an external call, which may re-enter and write it');
+  return blame('re-entry', callOut, 'is an external call, which may re-enter and write it');
 }
 
 /**
@@ -195,15 +211,16 @@ export function mayWriteInDeployment(
   code: readonly Node[],
   context: ContractDefinition,
   variable: VariableDeclaration,
-): Cause | undefined {
+): Refusal | undefined {
   const effects = trace(program, code, { contexts: [context], skipViews: true });
-  return firstCause(effects, (effect) => mayWritePartOf(program, effect, variable));
+  return firstRefusal(effects, (effect) => mayWritePartOf(program, effect, variable));
 }
 
 /** Whether one effect may write any part of a state variable, short of re-entry. */
-export function mayWritePartOf(program: Program, effect: Effect, variable: VariableDeclaration): Cause | undefined {
+export function mayWritePartOf(program: Program, effect: Effect, variable: VariableDeclaration): Refusal | undefined {
   const place: Place = { root: { kind: 'state', variable }, steps: [{ type: typeOfVariable(program, variable) }] };
-  if (effect.kind === 'writes-storage' && mayHold(program, place, effect.place)) return blame(effect, 'may write it');
+  if (effect.kind === 'writes-storage' && mayHold(program, place, effect.place))
+    return blame('write', effect, 'may write it');
   return directWrite(program, effect, [place]);
 }
 
@@ -212,10 +229,10 @@ export function mayUseInDeployment(
   program: Program,
   context: ContractDefinition,
   variable: VariableDeclaration,
-): Cause | undefined {
+): Refusal | undefined {
   const effects = trace(program, deploymentCodeOf(program, context), { contexts: [context], followNames: true });
-  return firstCause(effects, (effect) => {
-    if (effect.kind === 'uses') return effect.variable === variable ? blame(effect, 'reads it') : undefined;
+  return firstRefusal(effects, (effect) => {
+    if (effect.kind === 'uses') return effect.variable === variable ? blame('observed', effect, 'reads it') : undefined;
     return effect.kind === 'unresolved' ? opacityOf(effect) : undefined;
   });
 }

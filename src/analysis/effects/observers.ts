@@ -2,7 +2,8 @@
 import type { Expression, FunctionCall, Node } from '../../syntax/nodes.js';
 import { isLocal, isStateVariable, subtree } from '../../syntax/walk.js';
 import { builtinCalledBy, calleeOf } from '../semantics/calls.js';
-import { blame, opacityOf, type Cause } from '../semantics/causes.js';
+import { blame, opacityOf } from '../semantics/causes.js';
+import type { Refusal } from '../semantics/refusals.js';
 import { isConstruction } from './effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { mayHold, placesOf, type Place } from './places.js';
@@ -16,13 +17,14 @@ import { ownerOf } from './storage-accesses.js';
  * Whether running `code` may read or write a cell other than by the expressions in `known`, let other code do so, or
  * come to an end that skips what follows it, short of reverting.
  */
-export function mayObserve(program: Program, code: Node, known: readonly Expression[]): Cause | undefined {
+export function mayObserve(program: Program, code: Node, known: readonly Expression[]): Refusal | undefined {
   const places = known.slice(0, 1).flatMap((cell) => placesOf(program, cell));
-  const search = (root: Node, via?: Node): Cause | undefined => {
+  const search = (root: Node, via?: Node): Refusal | undefined => {
     for (const node of subtree(root)) {
-      if (!via && node.type === 'ReturnStatement') return blame({ node, via: node }, 'would skip the write');
+      if (!via && node.type === 'ReturnStatement')
+        return blame('observed', { node, via: node }, 'would skip the write');
       const predicate = !via && known.includes(node as Expression) ? undefined : doingOf(program, node, places);
-      if (predicate) return blame({ node, via: via ?? node }, predicate);
+      if (predicate) return blame('observed', { node, via: via ?? node }, predicate);
     }
     return undefined;
   };
@@ -31,11 +33,11 @@ export function mayObserve(program: Program, code: Node, known: readonly Express
     const formula = effect.kind === 'uses' && looseFormulaOf(program, effect.variable);
     if (formula) cause = search(formula, effect.via);
     else if (effect.kind === 'calls') cause = search(effect.callable, effect.via);
-    else if (effect.kind === 'delegates') cause = blame(effect, 'runs other code on this storage');
-    else if (effect.kind === 'calls-pointer') cause = blame(effect, 'calls a function pointer');
+    else if (effect.kind === 'delegates') cause = blame('unresolved', effect, 'runs other code on this storage');
+    else if (effect.kind === 'calls-pointer') cause = blame('unresolved', effect, 'calls a function pointer');
     // Even a static call, or the little gas of `transfer`, is enough to call back and read.
     else if (effect.kind === 'calls-out' && !isConstruction([code]))
-      cause = blame(effect, 'is an external call, which may re-enter and read it');
+      cause = blame('re-entry', effect, 'is an external call, which may re-enter and read it');
     else cause = opacityOf(effect);
     if (cause) break;
   }

@@ -1,7 +1,7 @@
 // A cell is an expression for one value in storage: a state variable, a field, an element or an array's length.
 import type { Assignment, Expression, Node, TypeName, UnaryOperation } from '../../syntax/nodes.js';
 import { findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
-import type { Cause } from '../semantics/causes.js';
+import type { Refusal } from '../semantics/refusals.js';
 import { isHarmless, isSameExpression, mayChange, mayChangeKey } from './effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { isInBoundsAt } from '../flow/guards.js';
@@ -84,12 +84,12 @@ export function entriesIn(program: Program, code: Node): Access[][] {
 }
 
 /** Whether running `code` may outdate a local that was set to a cell, or a pointer that was set to an entry. */
-export function mayOutdate(program: Program, code: readonly Node[], node: Expression): Cause | undefined {
+export function mayOutdate(program: Program, code: readonly Node[], node: Expression): Refusal | undefined {
   return (isEntry(program, node) ? mayMove : mayChange)(program, code, node);
 }
 
 /** Whether running `code` may make a cell's expression stand for another place, by changing a key or a pointer. */
-export function mayMove(program: Program, code: readonly Node[], cell: Expression): Cause | undefined {
+export function mayMove(program: Program, code: readonly Node[], cell: Expression): Refusal | undefined {
   const owner = ownerOf(cell);
   if (!owner) return undefined;
   return (

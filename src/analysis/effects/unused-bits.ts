@@ -3,7 +3,8 @@ import type { Callable, Expression, Node } from '../../syntax/nodes.js';
 import { callableOf, contractOf, findAll, isLocal, unwrap } from '../../syntax/walk.js';
 import { calleeOf } from '../semantics/calls.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { blame, type Cause } from '../semantics/causes.js';
+import { blame } from '../semantics/causes.js';
+import type { Refusal } from '../semantics/refusals.js';
 import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
 import { importersOf } from '../semantics/imports.js';
 import { heirsOf } from '../semantics/inheritance.js';
@@ -14,10 +15,13 @@ import { fillsWord, isValueType, type Type } from '../semantics/types.js';
 import { codeOf, wordsIn } from '../semantics/identifiers.js';
 
 /** Whether assembly may get to see the unused bits of a local that takes the place of a read from storage. */
-export function mayShowUnusedBits(program: Program, read: Expression): Cause | undefined {
+export function mayShowUnusedBits(program: Program, read: Expression): Refusal | undefined {
   const callable = callableOf(read);
   const reader = callable && isPassedOn(program, read) ? narrowReaderAround(program, callable) : undefined;
-  return reader && blame({ node: reader, via: reader }, 'may show assembly the unused bits, which storage cleans');
+  return (
+    reader &&
+    blame('observed', { node: reader, via: reader }, 'may show assembly the unused bits, which storage cleans')
+  );
 }
 
 function isNarrow(type: Type | undefined): boolean {

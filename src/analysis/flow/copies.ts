@@ -5,7 +5,8 @@ import { callableOf, findAll, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy } from '../semantics/calls.js';
 import { versionsOf, type Compiler } from '../semantics/compilers.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import type { Refusal } from '../semantics/refusals.js';
 import { mayWriteStorage } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { blockStatementOf, codeAfter, loopsAround } from './order.js';
@@ -44,7 +45,7 @@ export function copiesIn(program: Program, file: SourceFile): Copy[] {
 }
 
 /** The parts of a copy that are read, such as `copy.total` or `copy.list[i]`, or else why it is needed as a copy. */
-export function readsOfCopy(program: Program, copy: VariableDeclaration): Expression[] | Cause {
+export function readsOfCopy(program: Program, copy: VariableDeclaration): Expression[] | string {
   const reads: Expression[] = [];
   for (const reference of referencesTo(program, copy)) {
     const where = `(${reference.file.cite(reference)})`;
@@ -104,7 +105,7 @@ export function mayDiffer(
   declaration: Node,
   original: Expression,
   read: Expression,
-): Cause | undefined {
+): Refusal | undefined {
   const chain = chainOf(read).slice(1);
   const steps = chain
     .filter((part) => part.type === 'IndexAccess' || variableOf(program, part))

@@ -4,7 +4,7 @@ import { contains } from '../../syntax/text.js';
 import { callableOf, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy } from '../semantics/calls.js';
 import { boundsOf, integerValue } from '../semantics/constants.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
 import { isSameExpression, mayAssign, mayChange } from '../effects/effects.js';
 import { canComplete } from './flow.js';
 import { branchTo, codeAfter, codeBefore, codeFrom, pathTo } from './order.js';
@@ -95,7 +95,7 @@ function inequalitiesIn(program: Program, condition: Expression, holds: boolean)
 }
 
 /** The condition that proves a claim, or why the nearest that would has gone stale. */
-export type Proof = { readonly guard: Expression; readonly stale?: undefined } | { readonly stale: Cause };
+export type Proof = { readonly guard: Expression; readonly stale?: undefined } | { readonly stale: string };
 
 /** Whether a guard shows that, as `at` is evaluated, `minuend` is at least `subtrahend`, or at least 1 without one. */
 export function proofOfAtLeast(
@@ -106,7 +106,7 @@ export function proofOfAtLeast(
 ): Proof | undefined {
   const most = subtrahend ? boundsOf(program, subtrahend)?.max : 1n;
   const operands = subtrahend ? [minuend, subtrahend] : [minuend];
-  let stale: Cause | undefined;
+  let stale: string | undefined;
   for (const { condition, holds, since } of guardsOver(program, at)) {
     for (const { greater, lesser, margin } of inequalitiesIn(program, condition, holds)) {
       if (!isSameExpression(program, greater, minuend)) continue;
@@ -118,7 +118,7 @@ export function proofOfAtLeast(
         mayChange(program, code, minuend) ??
         (subtrahend && !isAbove ? mayChange(program, code, subtrahend) : undefined);
       if (!change) return { guard: condition };
-      stale ??= `${quote(condition)} may no longer hold: ${change}`;
+      stale ??= `${quote(condition)} may no longer hold: ${change.message}`;
     }
   }
   return stale ? { stale } : undefined;

@@ -5,7 +5,7 @@ import { contains } from '../../syntax/text.js';
 import { findAll, ofType, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy } from '../semantics/calls.js';
 import { boundsOf, integerValue, isChecked } from '../semantics/constants.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
 import { isSameExpression, mayChange } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { canComplete } from './flow.js';
@@ -84,7 +84,7 @@ export function comparisonOf({ condition, holds }: Requirement): [Expression, st
 }
 
 /** The requirements of a file that are met whenever they are reached, each with the reason. */
-export function idleRequirementsIn(program: Program, file: SourceFile): (Requirement & { cause: Cause })[] {
+export function idleRequirementsIn(program: Program, file: SourceFile): (Requirement & { cause: string })[] {
   return callablesWith(file, ['require', 'assert', 'revert'])
     .filter((callable) => mayHoldIdleCheck(program, callable))
     .flatMap((callable) => requirementsIn(program, callable))
@@ -124,7 +124,7 @@ function modifiersOf(program: Program, callable: Callable): Callable[] {
   return callable.modifiers.flatMap((use) => ofType(lookup(program, use.name, use), 'ModifierDefinition'));
 }
 
-function tautology(program: Program, requirement: Requirement): Cause | undefined {
+function tautology(program: Program, requirement: Requirement): string | undefined {
   const [left, operator, right] = comparisonOf(requirement) ?? [];
   if (!left || !right) return undefined;
   const type = typeOf(program, left);
@@ -157,7 +157,7 @@ function isSteady(program: Program, between: readonly Node[], first: Expression,
   return isSameExpression(program, first, second) && !mayChange(program, between, second);
 }
 
-function repetition(program: Program, { statement, condition, holds }: Requirement): Cause | undefined {
+function repetition(program: Program, { statement, condition, holds }: Requirement): string | undefined {
   const callable = statement.parent?.parent;
   const isTopLevel = callable?.type === 'FunctionDefinition';
   // An override may drop a virtual modifier's check.

@@ -6,7 +6,8 @@ import type { ContractDefinition, Node } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
 import { contains } from '../../syntax/text.js';
 import type { Token } from '../../syntax/tokens.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { filesContaining, filesWith, scriptsOf, workingFolder } from '../program/facts.js';
 import { familyOf, gapInFamily, heirsOf, lineageOf, shippedHeirsOf } from '../semantics/inheritance.js';
 import { storedVariablesOf } from './packing.js';
@@ -28,27 +29,27 @@ const SCRIPT_WORD =
   /\b((deploy|upgrade|[A-Z]\w*)(Proxy|Beacon)|prepareUpgrade|\w*[gs]etStorage(At)?|\w*setCode|proxy(?=\s*:))\b/;
 
 /** Why the state variables of a contract have to stay where they are, if there is any sign that they do. */
-export const signOfFixedLayout = memoized((program, contract: ContractDefinition): Cause | undefined => {
+export const signOfFixedLayout = memoized((program, contract: ContractDefinition): Refusal | undefined => {
   const heirs = shippedHeirsOf(program, contract);
-  const first = <T>(items: readonly T[], find: (program: Program, item: T) => Cause | undefined): Cause | undefined =>
-    items.reduce<Cause | undefined>((found, item) => found ?? find(program, item), undefined);
+  const first = <T>(items: readonly T[], find: (program: Program, item: T) => string | undefined): string | undefined =>
+    items.reduce<string | undefined>((found, item) => found ?? find(program, item), undefined);
   const sign =
     manifestFor(program, contract) ??
     first([...new Set(heirs.flatMap((heir) => lineageOf(program, heir).contracts))], signInDeclarations) ??
     first(heirsOf(program, contract), signOutside) ??
     first(heirs, signInCode) ??
     mirrorOf(program, contract);
-  if (sign) return `its storage may be that of a proxy or clone, or have a fixed layout: ${sign}`;
+  if (sign) return refusal('layout', `its storage may be that of a proxy or clone, or have a fixed layout: ${sign}`);
   const gap = gapInFamily(program, contract);
-  return gap && `part of its storage is out of sight: ${gap}`;
+  return gap ? refusal('unresolved', `part of its storage is out of sight: ${gap}`) : undefined;
 });
 
-function manifestFor(program: Program, { file }: Node): Cause | undefined {
+function manifestFor(program: Program, { file }: Node): string | undefined {
   const manifest = upgradesManifestOf(program.sourceOf(file).build);
   return manifest && `the project keeps ${relativePath(workingFolder(program), manifest)}`;
 }
 
-const signInDeclarations = memoized((program, contract: ContractDefinition): Cause | undefined => {
+const signInDeclarations = memoized((program, contract: ContractDefinition): string | undefined => {
   const { file, name, kind } = contract;
   if (kind === 'interface') return undefined;
   if (PROXIED_NAME.test(name)) return `the name of ${name} (${file.cite(contract)})`;
@@ -71,7 +72,7 @@ const signInDeclarations = memoized((program, contract: ContractDefinition): Cau
   return comment && `the comment at ${file.cite(comment)}`;
 });
 
-const signInCode = memoized((program, contract: ContractDefinition): Cause | undefined => {
+const signInCode = memoized((program, contract: ContractDefinition): string | undefined => {
   for (const node of codeOf(program, contract)) {
     const word = DELEGATES.find((name) => wordsIn(node).has(name));
     if (word) return `\`${word}\` in the function at ${node.file.cite(node)}`;
@@ -114,7 +115,7 @@ const handlingScripts = oncePerProgram((program) =>
   }),
 );
 
-const signOutside = memoized((program, { name }: ContractDefinition): Cause | undefined => {
+const signOutside = memoized((program, { name }: ContractDefinition): string | undefined => {
   for (const file of ownAmong(program, filesContaining(program, name))) {
     // Foundry's deployment cheatcodes name a contract by its file.
     const isNamed = file.mentions(name) || file.mentions(`I${name}`) || file.text.includes(`"${name}.sol`);
@@ -132,7 +133,7 @@ const delegators = oncePerProgram((program) =>
 );
 
 /** A proxy that keeps its own variables in plain slots needs an implementation that starts with the same ones. */
-function mirrorOf(program: Program, contract: ContractDefinition): Cause | undefined {
+function mirrorOf(program: Program, contract: ContractDefinition): string | undefined {
   const firstName = (deployed: ContractDefinition): string | undefined =>
     lineageOf(program, deployed).contracts.toReversed().flatMap(storedVariablesOf)[0]?.name.replace(/^_+/, '');
   const names = heirsOf(program, contract).map(firstName);
@@ -146,7 +147,7 @@ function mirrorOf(program: Program, contract: ContractDefinition): Cause | undef
 const ORDER_COMMENT = /\bslots?\b|\b(re-?order|re-?arrange)|\border (matters|of)|@custom:storage-location/i;
 
 /** A comment among some declarations that a new order would ignore, or make untrue. */
-export function commentOnOrder(declarations: readonly Node[]): Cause | undefined {
+export function commentOnOrder(declarations: readonly Node[]): Refusal | undefined {
   for (const node of declarations) {
     const { file } = node;
     const comments = [
@@ -154,7 +155,7 @@ export function commentOnOrder(declarations: readonly Node[]): Cause | undefined
       ...file.commentsIn({ start: node.start, end: file.lineEnd(node.end) }),
     ];
     const comment = comments.find(({ text }) => ORDER_COMMENT.test(text));
-    if (comment) return `the comment at ${file.cite(comment)} is about slots or their order`;
+    if (comment) return refusal('comment', `the comment at ${file.cite(comment)} is about slots or their order`);
   }
   return undefined;
 }

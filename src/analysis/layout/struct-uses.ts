@@ -10,7 +10,8 @@ import type { SourceFile } from '../../syntax/source-file.js';
 import { ancestors, contractOf, eagerChildren, isCallable, ofType, subtree } from '../../syntax/walk.js';
 import { builtinCalledBy, calledExpression, calleeOf } from '../semantics/calls.js';
 import { getterOf, typeOfVariable } from '../semantics/declared-types.js';
-import { quote, type Cause } from '../semantics/causes.js';
+import { quote } from '../semantics/causes.js';
+import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { importersOf } from '../semantics/imports.js';
 import { brokenFileNaming, namesOf } from '../semantics/inheritance.js';
@@ -82,35 +83,40 @@ export function contractsStoring(program: Program, struct: StructDefinition): Co
 }
 
 /** Where the order of a struct's fields shows in anything but storage. */
-export function exposureOf(program: Program, struct: StructDefinition): Cause | undefined {
+export function exposureOf(program: Program, struct: StructDefinition): Refusal | undefined {
   const { importers, variables, names } = holdersOf(program, struct);
   const at = (node: Node): string => node.file.cite(node);
   const inAbi = variables.find((variable) => isInAbi(program, variable, struct));
-  if (inAbi) return `it is part of the ABI (${at(inAbi)})`;
+  if (inAbi) return refusal('observed', `it is part of the ABI (${at(inAbi)})`, inAbi);
   const unknown = variables.find((variable) => !typeOfVariable(program, variable));
-  if (unknown) return `the type at ${at(unknown)} is not resolved`;
+  if (unknown) return refusal('unresolved', `the type at ${at(unknown)} is not resolved`, unknown);
   const broken = names.map((name) => brokenFileNaming(program, name)).find(Boolean);
-  if (broken) return `${broken} may use it but does not parse`;
+  if (broken) return refusal('unresolved', `${broken} may use it but does not parse`);
 
   for (const file of importers) {
     const text = file.tokens.find(
       (token) =>
         token.kind === 'string' && new RegExp(`["')]${struct.name.replaceAll('$', '\\$')}\\(`).test(token.text),
     );
-    if (text) return `it is hashed, going by the type string at ${file.cite(text)}`;
+    if (text) return refusal('observed', `it is hashed, going by the type string at ${file.cite(text)}`);
     const encoded = file
       .find('FunctionCall', ['abi .'])
       .filter((call) => builtinCalledBy(program, call)?.startsWith('abi.'))
       .flatMap((call) => call.arguments.map((argument) => ({ argument, type: typeOf(program, argument) })))
       .find(({ argument, type }) => (type ? holds(program, type, struct) : mayBeStruct(argument, names)));
-    if (encoded) return `${quote(encoded.argument)} (${at(encoded.argument)}) may ABI-encode or decode it`;
+    if (encoded)
+      return refusal(
+        'observed',
+        `${quote(encoded.argument)} (${at(encoded.argument)}) may ABI-encode or decode it`,
+        encoded.argument,
+      );
     const raw = (names.some((name) => file.mentions(name)) ? file.find('AssemblyIdentifier', ['assembly']) : []).find(
       (name) => {
         const variable = variableOf(program, name);
         return variable && holds(program, typeOfVariable(program, variable), struct);
       },
     );
-    if (raw) return `assembly uses its layout (${at(raw)})`;
+    if (raw) return refusal('layout', `assembly uses its layout (${at(raw)})`, raw);
   }
   return undefined;
 }
@@ -141,7 +147,7 @@ function isInAbi(program: Program, variable: VariableDeclaration, struct: Struct
 }
 
 /** The calls that build the struct from its fields, or a call by its name that is not understood. */
-export function constructionsOf(program: Program, struct: StructDefinition): FunctionCall[] | Cause {
+export function constructionsOf(program: Program, struct: StructDefinition): FunctionCall[] | Refusal {
   const { importers } = holdersOf(program, struct);
   const names = namesOf(struct, importers);
   const calls = importers
@@ -153,7 +159,12 @@ export function constructionsOf(program: Program, struct: StructDefinition): Fun
     )
     .filter((call) => names.includes(call.file.tokensIn(calledExpression(call)).at(-1)?.text ?? ''));
   const unknown = calls.find((call) => calleeOf(program, call).kind === 'unknown');
-  if (unknown) return `${quote(unknown)} (${unknown.file.cite(unknown)}) is not resolved, and may build one`;
+  if (unknown)
+    return refusal(
+      'unresolved',
+      `${quote(unknown)} (${unknown.file.cite(unknown)}) is not resolved, and may build one`,
+      unknown,
+    );
   return calls.filter((call) => {
     const callee = calleeOf(program, call);
     return callee.kind === 'struct' && callee.type?.kind === 'struct' && callee.type.definition === struct;

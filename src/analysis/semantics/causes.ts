@@ -1,9 +1,12 @@
-// How an answer names its cause, for the message of a place that is left.
+// How a refusal names the code that stands in the way.
 import type { Node } from '../../syntax/nodes.js';
-import type { Effect } from '../effects/trace.js';
+import { refusal, type Refusal, type SkipCause } from './refusals.js';
 
-/** A clause that says what happens and where, such as "`list.pop()` (A.sol:7) writes it". */
-export type Cause = string;
+/** Code that does something, and the code in the function at hand that leads to it. */
+export interface Culprit {
+  readonly node: Node;
+  readonly via: Node;
+}
 
 /** The start of some code, in backticks, for a message. */
 export function quote(node: Node): string {
@@ -11,24 +14,30 @@ export function quote(node: Node): string {
   return `\`${text.length > 48 ? `${text.slice(0, 47)}…` : text}\``;
 }
 
-export function blame({ node, via }: Pick<Effect, 'node' | 'via'>, predicate: string): Cause {
+/** A refusal such as "`list.pop()` (A.sol:7, reached through `drop()`) may write it". */
+export function blame(cause: SkipCause, { node, via }: Culprit, predicate: string): Refusal {
   const route = via === node ? '' : `, reached through ${quote(via)}`;
-  return `${quote(node)} (${node.file.cite(node)}${route}) ${predicate}`;
+  return refusal(cause, `${quote(node)} (${node.file.cite(node)}${route}) ${predicate}`, node);
 }
 
 /** Why an effect may stand for any code at all. */
-export function opacityOf(effect: Effect): Cause | undefined {
-  if (effect.kind === 'unresolved') return blame(effect, 'is not resolved, so it could do anything');
-  if (effect.kind === 'overridable') return blame(effect, 'may run an override that is not in this project');
-  return effect.kind === 'runs-function'
-    ? blame(effect, 'runs the body of any function with this modifier')
-    : undefined;
+export function opacityOf(effect: Culprit & { readonly kind: string }): Refusal | undefined {
+  switch (effect.kind) {
+    case 'unresolved':
+      return blame('unresolved', effect, 'is not resolved, so it could do anything');
+    case 'overridable':
+      return blame('override', effect, 'may run an override that is not in this project');
+    case 'runs-function':
+      return blame('unsupported', effect, 'runs the body of any function with this modifier');
+    default:
+      return undefined;
+  }
 }
 
-export function firstCause(effects: Iterable<Effect>, judge: (effect: Effect) => Cause | undefined): Cause | undefined {
-  for (const effect of effects) {
-    const cause = judge(effect);
-    if (cause) return cause;
+export function firstRefusal<T>(items: Iterable<T>, judge: (item: T) => Refusal | undefined): Refusal | undefined {
+  for (const item of items) {
+    const found = judge(item);
+    if (found) return found;
   }
   return undefined;
 }

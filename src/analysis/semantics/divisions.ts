@@ -2,7 +2,7 @@
 import type { Expression, Node, VariableDeclaration } from '../../syntax/nodes.js';
 import { ancestors, children, closest, findAll, isStateVariable, ofType, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy } from './calls.js';
-import type { Cause } from './causes.js';
+import { refusal, type Refusal } from './refusals.js';
 import { integerValue } from './constants.js';
 import { typeOf } from './expression-types.js';
 import { closure, type Program } from '../program/program.js';
@@ -14,7 +14,7 @@ import { fits } from './types.js';
  * A division that would stop compiling if the compiler could work out the value of `constant`. Unlike the compiler and
  * `breaksDivision`, this sees through conversions, since folding removes them.
  */
-export function failingDivision(program: Program, constant: VariableDeclaration): Cause | undefined {
+export function failingDivision(program: Program, constant: VariableDeclaration): Refusal | undefined {
   const usesOf = (variable: VariableDeclaration): Node[] => referencesTo(program, variable);
   const dependents = closure([constant], (variable) =>
     usesOf(variable).flatMap((use) => {
@@ -29,7 +29,14 @@ export function failingDivision(program: Program, constant: VariableDeclaration)
       const [divisor] = divisionAt(program, node);
       return divisor && (integerValue(program, divisor) === 0n || overflows(program, node));
     });
-  return division && `the compiler would refuse the divisor or the overflow at ${division.file.cite(division)}`;
+  return (
+    division &&
+    refusal(
+      'compile',
+      `the compiler would refuse the divisor or the overflow at ${division.file.cite(division)}`,
+      division,
+    )
+  );
 }
 
 /** Whether some step has known operands and no result. */

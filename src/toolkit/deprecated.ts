@@ -1,0 +1,105 @@
+// Released names that no built-in transform needs. They keep their arguments and results for the sake of plug-ins.
+import * as storage from '../analysis/effects/effects.js';
+import * as observers from '../analysis/effects/observers.js';
+import * as accesses from '../analysis/effects/storage-accesses.js';
+import * as copies from '../analysis/flow/copies.js';
+import * as causes from '../analysis/semantics/causes.js';
+import { isRefusal, type Refusal } from '../analysis/semantics/refusals.js';
+import * as declarations from './declarations.js';
+import * as effects from './effects.js';
+import * as layout from './layout.js';
+
+/**
+ * A clause that says what happens and where, such as "`list.pop()` (A.sol:7) writes it".
+ * @deprecated Use `Refusal`.
+ */
+export type Cause = string;
+
+type Worded<Answer> = Answer extends Refusal ? string : Answer;
+
+/** The same question, answered with the message of a refusal in place of the refusal. */
+function worded<Arguments extends unknown[], Answer extends object | undefined>(
+  ask: (...args: Arguments) => Answer,
+): (...args: Arguments) => Worded<Answer> {
+  return (...args) => {
+    const answer = ask(...args);
+    return (answer && isRefusal(answer) ? answer.message : answer) as Worded<Answer>;
+  };
+}
+
+/** @deprecated Use `effects.blame`. */
+export function blame(culprit: causes.Culprit, predicate: string): string {
+  return effects.blame('other', culprit, predicate).message;
+}
+
+/** @deprecated Use `declarations.floorForImmutable`. */
+export function floorForImmutable(
+  ...args: Parameters<typeof declarations.floorForImmutable>
+): { readonly floor: string } | { readonly obstacle: string; readonly cause?: 'compiler-version' } {
+  const answer = declarations.floorForImmutable(...args);
+  if (!isRefusal(answer)) return answer;
+  const { cause, message } = answer;
+  return { obstacle: message, ...(cause === 'compiler-version' && { cause }) };
+}
+
+/** @deprecated Use `effects.describeUse`. */
+export const describeUse = worded(effects.describeUse);
+/** @deprecated Use `effects.mayAssign`. */
+export const mayAssign = worded(effects.mayAssign);
+/** @deprecated Use `effects.mayChange`. */
+export const mayChange = worded(effects.mayChange);
+/** @deprecated Use `effects.mayNoticeFrame`. */
+export const mayNoticeFrame = worded(effects.mayNoticeFrame);
+/** @deprecated Use `effects.mayShowUnusedBits`. */
+export const mayShowUnusedBits = worded(effects.mayShowUnusedBits);
+/** @deprecated Use `effects.mayUseInDeployment`. */
+export const mayUseInDeployment = worded(effects.mayUseInDeployment);
+/** @deprecated Use `effects.mayWriteInDeployment`. */
+export const mayWriteInDeployment = worded(effects.mayWriteInDeployment);
+/** @deprecated Use `effects.mayWriteMemory`. */
+export const mayWriteMemory = worded(effects.mayWriteMemory);
+/** @deprecated Use `effects.mayWriteOrKeep`. */
+export const mayWriteOrKeep = worded(effects.mayWriteOrKeep);
+/** @deprecated Use `effects.reachOf`. */
+export const reachOf = worded(effects.reachOf);
+
+/** @deprecated Use `layout.commentOnOrder`. */
+export const commentOnOrder = worded(layout.commentOnOrder);
+/** @deprecated Use `layout.constructionsOf`. */
+export const constructionsOf = worded(layout.constructionsOf);
+/** @deprecated Use `layout.exposureOf`. */
+export const exposureOf = worded(layout.exposureOf);
+/** @deprecated Use `layout.signOfFixedLayout`. */
+export const signOfFixedLayout = worded(layout.signOfFixedLayout);
+
+/** @deprecated Use `declarations.callerOfGetter`. */
+export const callerOfGetter = worded(declarations.callerOfGetter);
+/** @deprecated Use `declarations.checksOf`. */
+export const checksOf = worded(declarations.checksOf);
+/** @deprecated Use `declarations.codeComparisonOf`. */
+export const codeComparisonOf = worded(declarations.codeComparisonOf);
+/** @deprecated Use `declarations.failingDivision`. */
+export const failingDivision = worded(declarations.failingDivision);
+/** @deprecated Use `declarations.mayReadValue`. */
+export const mayReadValue = worded(declarations.mayReadValue);
+/** @deprecated Use `declarations.misuseAsConstant`. */
+export const misuseAsConstant = worded(declarations.misuseAsConstant);
+/** @deprecated Use `declarations.obstacleToImmutable`. */
+export const obstacleToImmutable = worded(declarations.obstacleToImmutable);
+
+/** @deprecated */
+export const opacityOf = worded(causes.opacityOf);
+/** @deprecated */
+export const mayChangeKey = worded(storage.mayChangeKey);
+/** @deprecated */
+export const mayWritePartOf = worded(storage.mayWritePartOf);
+/** @deprecated */
+export const mayWriteStorage = worded(storage.mayWriteStorage);
+/** @deprecated */
+export const mayMove = worded(accesses.mayMove);
+/** @deprecated */
+export const mayOutdate = worded(accesses.mayOutdate);
+/** @deprecated */
+export const mayDiffer = worded(copies.mayDiffer);
+/** @deprecated */
+export const mayObserve = worded(observers.mayObserve);
