@@ -12,7 +12,7 @@ function restrict({ above, mayReadDisk }) {
 }
 
 export default tseslint.config(
-  { ignores: ['dist/', 'fixtures/'] },
+  { ignores: ['dist/', 'fixtures/', 'test/first-release/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

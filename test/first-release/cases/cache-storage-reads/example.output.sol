@@ -1,0 +1,16 @@
+pragma solidity ^0.8.4;
+
+contract Token {
+    mapping(address => uint256) public balances;
+
+    constructor() {
+        balances[msg.sender] = 1e24;
+    }
+
+    function transfer(address to, uint256 amount) external {
+        uint256 senderBalance = balances[msg.sender];
+        require(senderBalance >= amount);
+        balances[msg.sender] = senderBalance - amount;
+        balances[to] += amount;
+    }
+}

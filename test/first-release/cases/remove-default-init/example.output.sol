@@ -1,0 +1,7 @@
+pragma solidity ^0.8.4;
+
+contract Sale {
+    uint256 public raised;
+    bool public closed;
+    address public winner;
+}

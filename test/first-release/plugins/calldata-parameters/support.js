@@ -1,0 +1,44 @@
+// What the compilers can do with calldata, and do rightly.
+import { callOf, isDynamicArray, isValueType, isWritten, oncePerProgram, partsOfType } from 'solfix/toolkit';
+import { hasCoderV2, quote, typeKey, typeOf, typesWithin, versionsOf } from 'solfix/toolkit';
+import { filesWith, shippedAmong } from 'solfix/toolkit';
+export function isDynamic(type) {
+    return isDynamicArray(type) || type?.kind === 'string';
+}
+/** A string, `bytes`, or an array of values. */
+export function isFlat(program, type) {
+    return type?.kind !== 'struct' && partsOfType(program, type).every(isValueType);
+}
+/** Why a use of memory could not be made of calldata, if it could not. */
+export function lackOfSupport(program, use) {
+    const { node, type } = use;
+    const isFrom = (version) => versionsOf(program, node.file).allFrom(version);
+    const within = typesWithin(program, type);
+    const bug = (version, name) => `before ${version} ${quote(node)} would meet the compiler bug ${name}`;
+    if (use.kind === 'encodes') {
+        if (!isFrom('0.5.8') && type?.kind === 'array' && hasCoderV2(program, node))
+            return `before 0.5.8 ABIEncoderV2 cannot encode ${quote(node)} from calldata`;
+        if (!isFrom('0.8.16') && within.some((part) => part?.kind === 'array' && part.length !== undefined))
+            return bug('0.8.16', 'AbiReencodingHeadOverflowWithStaticArrayCleanup');
+        if (!isFrom('0.8.14') && within.slice(1).some(isDynamic))
+            return bug('0.8.14', 'NestedCalldataArrayAbiReencodingSizeValidation');
+    }
+    if (use.kind === 'stores') {
+        const fields = type?.kind === 'struct' && isFrom('0.8.0') ? partsOfType(program, type) : [type];
+        if (typeKey(use.target) !== typeKey(type) || !fields.every((field) => isFlat(program, field)))
+            return `not every compiler can copy ${quote(node)} from calldata to storage`;
+        const hasBytes = within.some((part) => part?.kind === 'bytes' || part?.kind === 'string');
+        if (hasBytes && !isFrom('0.8.15') && exposesPadding(program))
+            return bug('0.8.15', 'DirtyBytesArrayToStorage');
+    }
+    return undefined;
+}
+const GROWING = ['. push ( )', '. length ++', '. length +=', '. length ='];
+/** Whether some `bytes` grows without being given a value, which shows what lay past its end. */
+const exposesPadding = oncePerProgram((program) => shippedAmong(program, filesWith(program, GROWING))
+    .flatMap((file) => file.find('MemberAccess', GROWING))
+    .some((access) => {
+    const grows = access.memberName === 'length' ? isWritten(access) : callOf(access)?.arguments.length === 0;
+    const isBytes = (typeOf(program, access.expression)?.kind ?? 'bytes') === 'bytes';
+    return ['push', 'length'].includes(access.memberName) && grows && isBytes;
+}));

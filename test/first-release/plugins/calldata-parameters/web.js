@@ -1,0 +1,164 @@
+// A variable seldom moves to calldata alone: its overrides and what its callers pass must move too, and what it is
+// passed to may.
+import { argumentsFor, builtinCalledBy, callableOf, callOf, canBeOverridden, contractOf } from 'solfix/toolkit';
+import { dataUsesOf, describeUse, gapInFamily, gapInHeirs, internalReferencesTo } from 'solfix/toolkit';
+import { isExtendedElsewhere, lineageOf, locationOf, mayWriteOrKeep, ofType, quote } from 'solfix/toolkit';
+import { declarationOf, relativesOf, rootOf, typeOf, typeOfVariable, typesWithin } from 'solfix/toolkit';
+import { mayAssign, overloadForCalldata, versionsOf } from 'solfix/toolkit';
+import { isFlat, lackOfSupport } from './support.js';
+/** Before 0.6.9 only the parameters of external functions can be in calldata. */
+export function hasCalldataEverywhere(program, { file }) {
+    return versionsOf(program, file).allFrom('0.6.9');
+}
+export class Web {
+    program;
+    variables = new Set();
+    /** For a variable, the values that it is given which are in calldata already. */
+    copied = new Map();
+    refused = new Map();
+    constructor(program) {
+        this.program = program;
+    }
+    /** Takes in a variable with all that has to follow it, or takes in nothing and says why. */
+    add(variable) {
+        if (this.variables.has(variable) || this.refused.has(variable))
+            return this.refused.get(variable);
+        const { size } = this.variables;
+        this.variables.add(variable);
+        const obstacle = this.obstacleTo(variable);
+        if (!obstacle)
+            return undefined;
+        for (const tentative of [...this.variables].slice(size))
+            this.variables.delete(tentative);
+        this.refused.set(variable, obstacle);
+        return obstacle;
+    }
+    obstacleTo(variable) {
+        const { program } = this;
+        const owner = callableOf(variable);
+        if (owner?.type !== 'FunctionDefinition' || owner.kind !== 'function')
+            return 'it is not in a plain function';
+        const type = typeOfVariable(program, variable);
+        if (variable.storageLocation !== 'memory' ||
+            typesWithin(program, type).some((part) => !part || part.kind === 'function'))
+            return `the type of ${quote(variable)} is not known to work in calldata`;
+        const index = owner.parameters.indexOf(variable);
+        if (!hasCalldataEverywhere(program, variable) &&
+            (index < 0 || owner.visibility !== 'public' || !isFlat(program, type)))
+            return `before 0.6.9 ${quote(variable)} cannot be in calldata`;
+        const { isTarget, role } = program.sourceOf(variable.file);
+        if (!isTarget && role !== 'support')
+            return `it needs an edit in ${variable.file.name}, which this run may not change`;
+        const { parent } = variable;
+        const value = parent?.type === 'VariableDeclarationStatement' && parent.variables.length === 1 && parent.initialValue;
+        if (index < 0 && !value)
+            return `${quote(variable)} (${variable.file.cite(variable)}) is in memory`;
+        return ((index < 0 ? undefined : obstacleToSignature(program, owner)) ??
+            (owner.file.tokensIn(owner).some(({ text }) => text === 'assembly')
+                ? `the assembly in \`${owner.name}\` may rely on where things lie in memory`
+                : undefined) ??
+            firstOf(dataUsesOf(program, variable), (use) => this.obstacleAt(use)) ??
+            (value ? this.obstacleFrom(value, variable) : this.obstacleInFamily(owner, index)));
+    }
+    obstacleAt(use) {
+        if (use.kind === 'writes' || use.kind === 'escapes')
+            return describeUse(use);
+        const rival = use.kind === 'binds' && overloadForCalldata(this.program, use.node);
+        if (rival)
+            return `in calldata ${quote(use.node)} would also suit the overload at ${rival.file.cite(rival)}`;
+        const bug = use.kind === 'binds' && isLinked(use.variable) && lackOfSupport(this.program, { ...use, kind: 'encodes' });
+        if (bug)
+            return bug;
+        if (use.kind === 'binds' && !this.add(use.variable))
+            return undefined;
+        if (use.kind !== 'binds' && use.kind !== 'copies')
+            return lackOfSupport(this.program, use);
+        if (!isFlat(this.program, use.type) && !versionsOf(this.program, use.node.file).allFrom('0.8.0'))
+            return `not every compiler can copy ${quote(use.node)} from calldata to memory`;
+        // What stays in memory gets a copy, which is as good unless it is written.
+        return use.kind === 'binds' ? mayWriteOrKeep(this.program, use.variable) : undefined;
+    }
+    /** A value that a variable is given has to be in calldata, or to move there. */
+    obstacleFrom(value, variable) {
+        if (value && locationOf(typeOf(this.program, value)) === 'calldata') {
+            this.copied.set(variable, [...(this.copied.get(variable) ?? []), value]);
+            return undefined;
+        }
+        const root = value && rootOf(this.program, value);
+        if (root && !this.add(root))
+            return undefined;
+        const at = value ?? variable;
+        return `it is given ${quote(at)} (${at.file.cite(at)}), which is not in calldata`;
+    }
+    obstacleInFamily(owner, index) {
+        const { program } = this;
+        if (owner.visibility === 'external')
+            return undefined;
+        const becomesExternal = !hasCalldataEverywhere(program, owner);
+        const isReadOnly = becomesExternal && !versionsOf(program, owner.file).allFrom('0.5.12');
+        const write = isReadOnly && firstOf(owner.parameters, (other) => mayAssign(program, [owner], other));
+        if (write)
+            return `before 0.5.12 no parameter of an external function can change, and ${write}`;
+        const parameter = owner.parameters[index];
+        // An override may choose its own data locations only where the base is external.
+        const relatives = ofType(relativesOf(program, owner), 'FunctionDefinition').filter(({ visibility }) => visibility !== 'external');
+        return (firstOf(relatives, (relative) => {
+            const other = relative.parameters[index];
+            const obstacle = becomesExternal ? 'it would have to be external' : this.add(other);
+            return obstacle && `it must match \`${relative.name}\` at ${relative.file.cite(relative)}: ${obstacle}`;
+        }) ??
+            firstOf(internalReferencesTo(program, owner), (reference) => {
+                const call = callOf(reference);
+                const place = reference.file.cite(reference);
+                if (!call && !isOnlyNamed(program, reference))
+                    return `the function is taken as a value at ${place}`;
+                if (!call) {
+                    const isInReach = !becomesExternal || isQualified(program, reference);
+                    return isInReach ? undefined : `it would have to be external, and is named internally at ${place}`;
+                }
+                if (becomesExternal)
+                    return `it would have to be external, and is called internally at ${place}`;
+                if (declarationOf(program, reference) !== owner)
+                    return `the overload called at ${place} is not certain`;
+                return this.obstacleFrom(argumentsFor(call, owner.parameters, 'plain')[index], parameter);
+            }));
+    }
+}
+/** The arguments of a library's public function are encoded, as for any external call. */
+function isLinked(parameter) {
+    const { parent } = parameter;
+    const isPublic = parent?.type === 'FunctionDefinition' && ['public', 'external'].includes(parent.visibility);
+    return isPublic && contractOf(parent)?.kind === 'library';
+}
+function firstOf(items, judge) {
+    return items.reduce((found, item) => found ?? judge(item), undefined);
+}
+/** `C.f.selector`, or the `C.f` of `abi.encodeCall`, which ignores data locations from 0.8.14. */
+function isOnlyNamed(program, { parent, file }) {
+    if (parent?.type === 'MemberAccess')
+        return parent.memberName === 'selector';
+    const isEncoded = parent?.type === 'FunctionCall' && builtinCalledBy(program, parent) === 'abi.encodeCall';
+    return isEncoded && versionsOf(program, file).allFrom('0.8.14');
+}
+/** `C.f` can name an external function, where `f` and `super.f` cannot. */
+function isQualified(program, reference) {
+    return reference.type === 'MemberAccess' && typeOf(program, reference.expression)?.kind === 'typeName';
+}
+/** Why code that cannot be seen may depend on the data locations of a function's parameters. */
+function obstacleToSignature(program, definition) {
+    const { name, visibility, isVirtual, file } = definition;
+    const contract = contractOf(definition);
+    if (!contract || contract.kind === 'library')
+        return `\`${name}\` is for other code to call, with data in memory too`;
+    if (visibility === 'external' || visibility === 'private')
+        return undefined;
+    const isOverriddenHere = () => relativesOf(program, definition).some((relative) => lineageOf(program, contractOf(relative) ?? contract)
+        .contracts.slice(1)
+        .includes(contract));
+    if (isVirtual && !isOverriddenHere())
+        return `\`${name}\` is virtual, and an override elsewhere would no longer match`;
+    if (program.sourceOf(file).role !== 'support' && isExtendedElsewhere(program, contract))
+        return `${contract.name} is completed elsewhere, by heirs that may call \`${name}\` with data in memory`;
+    const hasRelatives = canBeOverridden(program, definition) || file.tokensIn(definition).some(({ text }) => text === 'override');
+    return hasRelatives ? gapInFamily(program, contract) : gapInHeirs(program, contract);
+}
