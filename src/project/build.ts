@@ -1,6 +1,3 @@
-import type { Remapping } from './remappings.js';
-import type { Restrictions } from './restrictions.js';
-
 /** How a build runs solc. */
 export interface CompilerSettings {
   /** Undefined where the build does not pin one. */
@@ -17,6 +14,19 @@ export interface CompilerSettings {
 }
 
 export const SOLC_DEFAULTS: CompilerSettings = { version: undefined, optimizer: false, runs: 200, viaIR: false };
+
+/** solc's `context:prefix=target`. Context and target are absolute, and keep any trailing slash. */
+export interface Remapping {
+  readonly context: string;
+  readonly prefix: string;
+  readonly target: string;
+}
+
+/** Foundry's `compilation_restrictions`, and the `additional_compiler_profiles` that they choose from. */
+export interface Restrictions {
+  readonly rules: readonly Settings[];
+  readonly profiles: readonly Settings[];
+}
 
 /** One way to compile a project. */
 export interface Profile {

@@ -3,7 +3,8 @@ import { join, relative, resolve, sep } from 'node:path';
 import { asStrings, type Settings } from './build.js';
 import { isFolder, namesIn, realPath } from './disk.js';
 import { readLibraryProfile } from './foundry-config.js';
-import { asFolders, parseRemappings, readRemappingsFile, type Remapping } from './remappings.js';
+import type { Remapping } from './build.js';
+import { asFolders, parseRemappings, readRemappingsFile } from './remappings.js';
 
 /** One name that a library brings. */
 interface Alias {

@@ -1,14 +1,7 @@
 import { dirname, join, resolve, sep } from 'node:path';
-import type { Build } from './build.js';
+import type { Build, Remapping } from './build.js';
 import { foldersUp, isFile, isInside, readConfigText, realPath, relativePath, resolveModule } from './disk.js';
 import { readManifest } from './manifest.js';
-
-/** solc's `context:prefix=target`. Context and target are absolute, and keep any trailing slash. */
-export interface Remapping {
-  readonly context: string;
-  readonly prefix: string;
-  readonly target: string;
-}
 
 /** Reads remappings whose paths are relative to `folder`. */
 export function parseRemappings(lines: readonly string[], folder: string): Remapping[] {

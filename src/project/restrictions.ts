@@ -1,12 +1,7 @@
 // Foundry's `compilation_restrictions`, which send some files to one of its `additional_compiler_profiles`.
-import { asSettings, asStrings, type CompilerSettings, type Settings } from './build.js';
+import { asSettings, asStrings, type CompilerSettings, type Restrictions, type Settings } from './build.js';
 import { EVM_VERSIONS } from './evm-versions.js';
 import { matchesFoundryGlob } from './profiles.js';
-
-export interface Restrictions {
-  readonly rules: readonly Settings[];
-  readonly profiles: readonly Settings[];
-}
 
 export function restrictionsOf(profile: Settings): Restrictions | undefined {
   // Runs may be too many for a number, and a BigInt cannot go into the JSON that keys a cache.

@@ -1,9 +1,18 @@
 // The tree that the rest of solfix sees. Names follow @solidity-parser/parser; mend.ts lists what differs.
-import type { Base, Plain, Shape } from './shapes.js';
-import type { AssemblyNode } from './yul.js';
+import type { Range, TextFile } from './text.js';
+import type { Token } from './tokens.js';
 
-export type { AssemblyAssignment, AssemblyCall, AssemblyFunctionDefinition } from './yul.js';
-export type { AssemblyIdentifier, AssemblyLocalDefinition, AssemblyNumber } from './yul.js';
+/** What every node has. */
+interface Base<T extends string> extends Range {
+  readonly type: T;
+  readonly parent: Node | null;
+  readonly file: SourceFile;
+}
+
+type Shape<T extends string, Fields = unknown> = Base<T> & Readonly<Fields>;
+
+/** A node with no fields of its own, for each of some types. */
+type Plain<T extends string> = T extends unknown ? Base<T> : never;
 
 export type Visibility = 'default' | 'external' | 'public' | 'internal' | 'private';
 export type StateMutability = 'pure' | 'view' | 'payable' | 'nonpayable';
@@ -280,3 +289,96 @@ export type Node =
 
 export type NodeType = Node['type'];
 export type NodeOf<T extends NodeType> = Extract<Node, { type: T }>;
+
+// Inline assembly. Its string and boolean literals are those of Solidity.
+
+/** A name in assembly; `member` is the `slot` of `x.slot`. */
+export type AssemblyIdentifier = Shape<'AssemblyIdentifier', { name: string; member: string | null }>;
+export type AssemblyNumber = Shape<'AssemblyNumber', { value: bigint }>;
+export interface AssemblyCall extends Base<'AssemblyCall'> {
+  readonly functionName: string;
+  readonly arguments: Node[];
+}
+export interface AssemblyAssignment extends Base<'AssemblyAssignment'> {
+  readonly names: AssemblyIdentifier[];
+  readonly expression: Node;
+}
+export interface AssemblyLocalDefinition extends Base<'AssemblyLocalDefinition'> {
+  readonly names: string[];
+  readonly expression: Node | null;
+}
+export interface AssemblyFunctionDefinition extends Base<'AssemblyFunctionDefinition'> {
+  readonly name: string;
+  readonly parameterNames: string[];
+  readonly returnNames: string[];
+  readonly body: AssemblyBlock;
+}
+export interface AssemblyBlock extends Base<'AssemblyBlock'> {
+  readonly operations: Node[];
+}
+export interface AssemblyIf extends Base<'AssemblyIf'> {
+  readonly condition: Node;
+  readonly body: AssemblyBlock;
+}
+export interface AssemblyFor extends Base<'AssemblyFor'> {
+  readonly pre: Node;
+  readonly condition: Node;
+  readonly post: Node;
+  readonly body: AssemblyBlock;
+}
+export interface AssemblySwitch extends Base<'AssemblySwitch'> {
+  readonly expression: Node;
+  readonly cases: AssemblyCase[];
+}
+export interface AssemblyCase extends Base<'AssemblyCase'> {
+  /** Null for `default`. */
+  readonly value: Node | null;
+  readonly block: AssemblyBlock;
+}
+
+type AssemblyNode =
+  | AssemblyIdentifier
+  | AssemblyNumber
+  | AssemblyCall
+  | AssemblyAssignment
+  | AssemblyLocalDefinition
+  | AssemblyFunctionDefinition
+  | AssemblyBlock
+  | AssemblyIf
+  | AssemblyFor
+  | AssemblySwitch
+  | AssemblyCase
+  | Plain<'AssemblyStackAssignment' | 'LabelDefinition' | 'Break' | 'Continue'>;
+
+/** The value of an import or of a version pragma. */
+export interface Directive extends Range {
+  readonly value: string;
+}
+
+/** One Solidity file: its text and tokens, and a tree that is built as far as it is asked for. */
+export interface SourceFile extends TextFile {
+  readonly imports: Directive[];
+  readonly versionPragmas: Directive[];
+  readonly tokens: readonly Token[];
+  readonly comments: readonly Token[];
+  readonly unit: SourceUnit;
+  readonly contracts: ContractDefinition[];
+  /**
+   * The nodes of the given types, in source order. With `hints`, a file or function body is parsed and searched only if
+   * it holds one of them. A hint is a run of tokens with spaces between, such as `'+= 1'`. In a hint every zero is
+   * spelled `0` and every empty string `""`.
+   */
+  find<T extends NodeType>(type: T | T[], hints?: readonly string[]): NodeOf<T>[];
+  /** Whether the file holds any of these hints. */
+  has(hints: readonly string[]): boolean;
+  /** Whether the file uses `word` as a name or keyword. */
+  mentions(word: string): boolean;
+  tokensIn(range: Range): Token[];
+  commentsIn(range: Range): Token[];
+  tokenBefore(offset: number): Token | undefined;
+  tokenAfter(offset: number): Token | undefined;
+  /** The comments between `node` and the token before it. */
+  commentsBefore(node: Range): Token[];
+  /** Every node that overlaps `range`. Only the bodies that it touches are parsed. */
+  nodesAt(range: Range): Node[];
+}

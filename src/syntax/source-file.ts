@@ -2,6 +2,7 @@ import { checkNesting } from './limits.js';
 import { Memo } from './memo.js';
 import type { Raw } from './mend.js';
 import type { Block, Callable, ContractDefinition, Node, NodeOf, NodeType, SourceUnit } from './nodes.js';
+import type { Directive, SourceFile as ParsedFile } from './nodes.js';
 import { outline, type Outline, type TokenSpan } from './outline/index.js';
 import { parseTokens } from './parse.js';
 import { countLeading, SourceError, TextFile, within, type Range } from './text.js';
@@ -20,11 +21,6 @@ export class ParseError extends SourceError {
   }
 }
 
-/** The value of an import or of a version pragma. */
-export interface Directive extends Range {
-  readonly value: string;
-}
-
 interface Directives {
   readonly imports: Directive[];
   readonly versionPragmas: Directive[];
@@ -40,8 +36,7 @@ interface Body {
   nodes?: Node[];
 }
 
-/** One Solidity file: its text and tokens, and a tree that is built as far as it is asked for. */
-export class SourceFile extends TextFile {
+class LazyFile extends TextFile implements ParsedFile {
   readonly imports: Directive[];
   readonly versionPragmas: Directive[];
   /** In order, once the declarations are parsed. */
@@ -52,7 +47,6 @@ export class SourceFile extends TextFile {
   private cachedDeclarations?: Node[];
   private cachedIndex?: TokenIndex;
 
-  /** Throws a `ParseError` on a syntax error. */
   constructor(path: string, text: string, name = path) {
     super(path, text, name);
     const known = directives.get(this.digest) ?? directives.set(this.digest, this.readDirectives());
@@ -77,11 +71,6 @@ export class SourceFile extends TextFile {
     return [...this.declarationsOfType(['ContractDefinition'])];
   }
 
-  /**
-   * The nodes of the given types, in source order. With `hints`, a file or function body is parsed and searched only if
-   * it holds one of them. A hint is a run of tokens with spaces between, such as `'+= 1'`. In a hint every zero is
-   * spelled `0` and every empty string `""`.
-   */
   find<T extends NodeType>(type: T | T[], hints?: readonly string[]): NodeOf<T>[] {
     const hits = hints?.flatMap((hint) => this.index.occurrencesOf(hint));
     if (hits?.length === 0) return [];
@@ -93,12 +82,10 @@ export class SourceFile extends TextFile {
     return found.sort((a, b) => a.start - b.start);
   }
 
-  /** Whether the file holds any of these hints. */
   has(hints: readonly string[]): boolean {
     return hints.some((hint) => this.index.occurrencesOf(hint).length > 0);
   }
 
-  /** Whether the file uses `word` as a name or keyword. */
   mentions(word: string): boolean {
     return this.index.has(word);
   }
@@ -119,12 +106,10 @@ export class SourceFile extends TextFile {
     return this.tokens[countLeading(this.tokens, (token) => token.start < offset)];
   }
 
-  /** The comments between `node` and the token before it. */
   commentsBefore(node: Range): Token[] {
     return this.commentsIn({ start: this.tokenBefore(node.start)?.end ?? 0, end: node.start });
   }
 
-  /** Every node that overlaps `range`. Only the bodies that it touches are parsed. */
   nodesAt(range: Range): Node[] {
     const touches = (node: Range): boolean => node.start <= range.end && range.start <= node.end;
     if (!touches(this.unit)) return [];
@@ -245,3 +230,9 @@ export class SourceFile extends TextFile {
     Object.defineProperty(owner, 'body', { enumerable: false, get: () => this.nodesOf(body)[0] as Block });
   }
 }
+
+/** nodes.ts declares its members, since a node and its file refer to each other. */
+export type SourceFile = ParsedFile;
+
+/** Throws a `ParseError` on a syntax error. */
+export const SourceFile: new (path: string, text: string, name?: string) => SourceFile = LazyFile;

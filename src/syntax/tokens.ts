@@ -68,3 +68,17 @@ function unescape(escape: string): Buffer {
   const code = parseInt(escape.slice(1), 16);
   return escape.startsWith('x') ? Buffer.of(code) : Buffer.from(String.fromCharCode(code));
 }
+
+const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
+
+/** The index of the token that closes a bracket. */
+export function closerOf(tokens: readonly Token[], opener: number): number {
+  const open = tokens[opener]?.text ?? '';
+  let index = opener;
+  for (let depth = 0; index < tokens.length; index++) {
+    const text = tokens[index]?.text;
+    if (text === open) depth++;
+    else if (text === CLOSERS[open] && --depth === 0) break;
+  }
+  return index;
+}

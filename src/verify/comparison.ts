@@ -2,13 +2,13 @@
 import { Cache } from '../project/cache.js';
 import type { Project } from '../project/project.js';
 import type { Effect } from '../rewrite/transform.js';
-import type { Range } from '../syntax/text.js';
 import { Builder, type Built } from './builder.js';
 import { faultsOf, type Fault } from './check/index.js';
 import type { Compilation, CompiledContract } from './compilation.js';
 import { Toolchain, type ToolchainOptions } from './compile/toolchain.js';
 import type { Execution } from './execute/index.js';
 import { planJobs, type Job, type Plan } from './jobs.js';
+import type { Result } from './result.js';
 import { withImports } from './snapshot.js';
 import { withUnexercised } from './unexercised.js';
 import type { CompilerUse, Unchecked, Verification } from './verification.js';
@@ -19,17 +19,6 @@ export interface CompareOptions extends ToolchainOptions {
   readonly seed?: number | undefined;
   /** Scales how many calls each contract gets. */
   readonly effort?: number | undefined;
-}
-
-export type FileRange = Range & { readonly path: string };
-
-/** The project after some change. */
-export interface Result {
-  readonly project: Project;
-  /** Where it differs from the original. */
-  readonly changed: readonly FileRange[];
-  /** What is declared about the changes to these files. */
-  effectsIn(paths: ReadonlySet<string>): ReadonlySet<Effect>;
 }
 
 export interface Checked extends Built {

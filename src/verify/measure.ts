@@ -3,7 +3,8 @@ import type { Project } from '../project/project.js';
 import type { Measured, OptimizerTrial } from '../rewrite/advice.js';
 import type { Built } from './builder.js';
 import { sizeOf } from './check/index.js';
-import { Comparison, type CompareOptions, type Result } from './comparison.js';
+import type { Result } from './result.js';
+import { Comparison, type CompareOptions } from './comparison.js';
 import type { Job } from './jobs.js';
 import { SIZE_LIMIT } from './verification.js';
 

@@ -1,7 +1,7 @@
 // The fixes that still stand, and what the project looks like with some of them taken out.
 import type { Project } from '../project/project.js';
 import { quietingAdvice, type AppliedFix, type Outcome, type Rejection } from '../rewrite/outcome.js';
-import type { Result } from './comparison.js';
+import type { Result } from './result.js';
 import { withChanges, withImports } from './snapshot.js';
 
 /** A trial's result is only compiled and run, so it need not be formatted. */

@@ -4,7 +4,7 @@ import { Program } from '../analysis/program/program.js';
 import { trace } from '../analysis/effects/trace.js';
 import type { Callable, ContractDefinition } from '../syntax/nodes.js';
 import { ParseError } from '../syntax/source-file.js';
-import type { Result } from './comparison.js';
+import type { Result } from './result.js';
 import type { ContractRun, FunctionGas } from './findings.js';
 
 /** Gives each contract its `neverSucceeded`. A call that fails early meets no changed line, so the source decides. */

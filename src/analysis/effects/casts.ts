@@ -1,40 +1,19 @@
 // Where assembly gives a value another type, so that types no longer tell what it may be or do.
-import type {
-  AssemblyAssignment,
-  AssemblyIdentifier,
-  Callable,
-  Node,
-  VariableDeclaration,
-} from '../../syntax/nodes.js';
+import type { AssemblyAssignment, AssemblyIdentifier, VariableDeclaration } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
-import { callableOf, findAll, isLocal } from '../../syntax/walk.js';
+import { isLocal } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { sieve } from '../program/facts.js';
 import { importsOf } from '../semantics/imports.js';
-import { constantInAssembly } from './places.js';
-import { closure, memoized, oncePerProgram, type Program } from '../program/program.js';
+import { constantInAssembly } from '../semantics/assembly-constants.js';
+import { closure, oncePerProgram, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
-import { closerOf } from './screening.js';
-import { trace } from './trace.js';
+import { closerOf } from '../../syntax/tokens.js';
 import { locationOf, typeKey, type Type } from '../semantics/types.js';
-import { wordsIn } from '../semantics/identifiers.js';
 
-function localTypeOf(program: Program, name: AssemblyIdentifier): Type | undefined {
+export function localTypeOf(program: Program, name: AssemblyIdentifier): Type | undefined {
   const variable = variableOf(program, name);
   return variable && isLocal(variable) ? typeOfVariable(program, variable) : undefined;
-}
-
-const castsMemory = memoized((program, callable: Callable): boolean =>
-  [callable, ...[...trace(program, [callable])].flatMap((effect) => (effect.kind === 'calls' ? effect.callable : []))]
-    .filter((next) => wordsIn(next).has('assembly'))
-    .flatMap((next) => findAll(next, 'AssemblyAssignment'))
-    .some(({ names }) => names.some((name) => locationOf(localTypeOf(program, name)) === 'memory')),
-);
-
-/** Whether assembly in or below a node's function sets a variable in memory, which may then overlap one of any type. */
-export function mayCastMemory(program: Program, node: Node): boolean {
-  const callable = callableOf(node);
-  return callable !== undefined && castsMemory(program, callable);
 }
 
 const filesWithWritingPointers = sieve('writing function types', (file) => {

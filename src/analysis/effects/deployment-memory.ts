@@ -7,7 +7,7 @@ import { refusal, type Refusal } from '../semantics/refusals.js';
 import { deploymentCodeOf, heirsOf } from '../semantics/inheritance.js';
 import { memoryWrittenBy } from '../semantics/instructions.js';
 import { originsOf } from '../semantics/origins.js';
-import { constantInAssembly, constantRangeOf } from './places.js';
+import { constantInAssembly, constantRangeOf } from '../semantics/assembly-constants.js';
 import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { locationOf } from '../semantics/types.js';

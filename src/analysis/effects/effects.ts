@@ -4,7 +4,7 @@ import { contains } from '../../syntax/text.js';
 import { callableOf, contractOf, findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
 import { actionsOf } from './actions.js';
 import { convertedValue } from '../semantics/calls.js';
-import { mayCastMemory } from './casts.js';
+import { mayCastMemory } from './memory-casts.js';
 import { blame, firstRefusal, opacityOf, quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { versionsOf } from '../semantics/compilers.js';

@@ -6,7 +6,7 @@ import { typeOfVariable } from '../semantics/declared-types.js';
 import { filesWith } from '../program/facts.js';
 import { CALLS, memoryReadBy } from '../semantics/instructions.js';
 import { gapInImports } from '../semantics/names.js';
-import { constantRangeOf } from './places.js';
+import { constantRangeOf } from '../semantics/assembly-constants.js';
 import { oncePerProgram, type Program } from '../program/program.js';
 
 export type LowLevelCall = FunctionCall | AssemblyCall;

@@ -1,17 +1,15 @@
 // Where in storage an expression may point, and whether two such places can be the same.
-import type { AssemblyIdentifier, Callable, Expression, FunctionCall, Node } from '../../syntax/nodes.js';
+import type { Callable, Expression, FunctionCall, Node } from '../../syntax/nodes.js';
 import type { VariableDeclaration } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
-import { callableOf, closest, contractOf, findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
+import { callableOf, contractOf, findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
 import { calleeOf, convertedValue } from '../semantics/calls.js';
 import { mayPointAnywhere } from './casts.js';
 import { versionsOf } from '../semantics/compilers.js';
-import { definitionOfConstant, integerValue } from '../semantics/constants.js';
+import { constantInAssembly } from '../semantics/assembly-constants.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { canComplete } from '../flow/flow.js';
 import { canBeOverridden, heirsOf } from '../semantics/inheritance.js';
-import type { MemoryOperand } from '../semantics/instructions.js';
 import { memoized, type Program } from '../program/program.js';
 import { argumentsFor, referencesTo, variableOf } from '../semantics/references.js';
 import { locationOf, typeKey, type Type } from '../semantics/types.js';
@@ -128,38 +126,6 @@ function targetsAssignedAt(program: Program, reference: Node, type: Type | undef
   return [slot === undefined ? ANYWHERE : rooted({ kind: 'slot', slot }, type)];
 }
 
-/** The value of a number, a constant, or a local that is set once to a constant. */
-export function constantInAssembly(program: Program, node: Node): bigint | undefined {
-  if (node.type === 'AssemblyNumber') return node.value;
-  const variable = variableOf(program, node);
-  if (!variable || node.type !== 'AssemblyIdentifier' || node.member || mayBeHidden(program, node)) return undefined;
-  const { parent } = variable;
-  const isSetOnce = parent?.type === 'VariableDeclarationStatement' && referencesTo(program, variable).length === 1;
-  const value = isSetOnce ? parent.initialValue : definitionOfConstant(program, node);
-  return value ? integerValue(program, value) : undefined;
-}
-
-/** Where a range of memory starts and how long it is, as far as those are constants. */
-export function constantRangeOf(
-  program: Program,
-  { address, size }: MemoryOperand,
-): { readonly at?: bigint | undefined; readonly size?: bigint | undefined } {
-  const length = typeof size === 'bigint' ? size : constantInAssembly(program, size);
-  return { at: constantInAssembly(program, address), size: length };
-}
-
-/** Before 0.6.0 a variable of assembly, or a parameter of one of its functions, could take a name from outside. */
-function mayBeHidden(program: Program, node: AssemblyIdentifier): boolean {
-  const assembly = versionsOf(program, node.file).allFrom('0.6.0')
-    ? undefined
-    : closest(node, 'InlineAssemblyStatement');
-  if (!assembly) return false;
-  return (
-    closest(node, 'AssemblyFunctionDefinition') !== undefined ||
-    findAll(assembly, 'AssemblyLocalDefinition').some(({ names }) => names.includes(node.name))
-  );
-}
-
 function placesReturnedBy(program: Program, call: FunctionCall): Place[] {
   const callee = calleeOf(program, call);
   const converted = convertedValue(program, call);
@@ -184,7 +150,7 @@ const resultsOf: (program: Program, callable: Callable) => Place[] = memoized(
     const [result, ...more] = callable.returnParameters;
     if (!result || more.length > 0 || !callable.body) return [ANYWHERE];
     // Before 0.5.0 a function could end without a pointer, which then is to slot 0.
-    const mayEndEarly = callable.modifiers.length > 0 || canComplete(program, callable.body);
+    const mayEndEarly = callable.modifiers.length > 0 || callable.body.statements.at(-1)?.type !== 'ReturnStatement';
     if (mayEndEarly && !versionsOf(program, callable.file).allFrom('0.5.0')) return [ANYWHERE];
     const returned = findAll(callable.body, 'ReturnStatement').flatMap(({ expression }) => expression ?? []);
     const named = result.name ? (targetsOfPointer(program, result) ?? [ANYWHERE]) : [];

@@ -4,7 +4,7 @@ import { ancestors, children, closest, ofType } from '../../syntax/walk.js';
 import { contains } from '../../syntax/text.js';
 import { isAllocated } from './deployment-memory.js';
 import { memoryReadBy } from '../semantics/instructions.js';
-import { constantInAssembly, constantRangeOf } from './places.js';
+import { constantInAssembly, constantRangeOf } from '../semantics/assembly-constants.js';
 import type { Program } from '../program/program.js';
 
 const WRITE_SIZES = new Map([

@@ -1,7 +1,7 @@
 // Picks, by their tokens alone, the few function bodies in which an access to storage might be saved.
 import type { Callable, ContractDefinition } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
-import type { Token } from '../../syntax/tokens.js';
+import { closerOf, type Token } from '../../syntax/tokens.js';
 import { contractOf, isCallable } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { lineageOf } from '../semantics/inheritance.js';
@@ -18,7 +18,6 @@ interface Sighting {
 }
 
 const UPDATES = new Set('+= -= *= /= %= |= &= ^= <<= >>= ++ --'.split(' '));
-const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
 /** The functions and modifiers of a file that have a body. */
 function implementedIn(file: SourceFile): Callable[] {
@@ -26,18 +25,6 @@ function implementedIn(file: SourceFile): Callable[] {
     .flatMap((member) => (member.type === 'ContractDefinition' ? member.members : member))
     .filter(isCallable)
     .filter(({ isImplemented }) => isImplemented);
-}
-
-/** The index of the token that closes a bracket. */
-export function closerOf(tokens: readonly Token[], opener: number): number {
-  const open = tokens[opener]?.text ?? '';
-  let index = opener;
-  for (let depth = 0; index < tokens.length; index++) {
-    const text = tokens[index]?.text;
-    if (text === open) depth++;
-    else if (text === CLOSERS[open] && --depth === 0) break;
-  }
-  return index;
 }
 
 /** The last token of the loop that starts at a keyword. For a body without braces, it errs on the long side. */

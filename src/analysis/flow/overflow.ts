@@ -6,7 +6,7 @@ import { findAll } from '../../syntax/walk.js';
 import { definitionOfConstant, integerValue } from '../semantics/constants.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { memoized, type Program } from '../program/program.js';
-import { closerOf } from '../effects/screening.js';
+import { closerOf } from '../../syntax/tokens.js';
 
 /** An unsigned `a - b`, `a -= b` or, with no subtrahend, `a--`. */
 export interface Subtraction {

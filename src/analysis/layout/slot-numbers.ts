@@ -7,7 +7,7 @@ import { integerValue } from '../semantics/constants.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { signatureOf } from '../semantics/inheritance.js';
 import { originsOf } from '../semantics/origins.js';
-import { constantInAssembly } from '../effects/places.js';
+import { constantInAssembly } from '../semantics/assembly-constants.js';
 import { memoized, type Program } from '../program/program.js';
 import { argumentsFor, referencesTo, variableOf } from '../semantics/references.js';
 import { visibilityOf } from '../semantics/scopes.js';

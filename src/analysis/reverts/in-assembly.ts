@@ -3,7 +3,7 @@ import type { AssemblyCall, AssemblyFunctionDefinition, AssemblyIdentifier } fro
 import type { InlineAssemblyStatement, Node } from '../../syntax/nodes.js';
 import { ancestors, closest, findAll, ofType } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { constantInAssembly } from '../effects/places.js';
+import { constantInAssembly } from '../semantics/assembly-constants.js';
 import { variableOf } from '../semantics/references.js';
 import { locationOf } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';

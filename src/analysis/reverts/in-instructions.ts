@@ -4,7 +4,7 @@ import { closest, findAll } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { ARITHMETIC, CALLS, memoryReadBy, memoryWrittenBy, type MemoryOperand } from '../semantics/instructions.js';
 import { originsOf } from '../semantics/origins.js';
-import { constantRangeOf } from '../effects/places.js';
+import { constantRangeOf } from '../semantics/assembly-constants.js';
 import type { Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { locationOf } from '../semantics/types.js';

@@ -10,7 +10,7 @@ import { shippedFiles } from '../semantics/imports.js';
 import { deploymentCodeOf, entryPointsOf, signatureOf } from '../semantics/inheritance.js';
 import { isCallToSelf, lowLevelCalls, namesCalledBy, targetOf } from '../effects/low-level-calls.js';
 import { unresolvedCatches, type LowLevelCall } from '../effects/low-level-calls.js';
-import { constantInAssembly } from '../effects/places.js';
+import { constantInAssembly } from '../semantics/assembly-constants.js';
 import { memoized, oncePerProgram, type Program } from '../program/program.js';
 import { declarationOf, variableOf } from '../semantics/references.js';
 import { lookupIn } from '../semantics/scopes.js';
