@@ -204,6 +204,8 @@ export interface IndexAccess extends Base<'IndexAccess'> {
 }
 export interface IndexRangeAccess extends Base<'IndexRangeAccess'> {
   readonly base: Expression;
+  readonly indexStart?: Expression;
+  readonly indexEnd?: Expression;
 }
 export interface FunctionCall extends Base<'FunctionCall'> {
   readonly expression: Expression;

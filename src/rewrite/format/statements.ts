@@ -6,7 +6,8 @@ import { forgeInlineIf, forgeLines, withForgeTuples } from './forge.js';
 import { formatFragment, unwrapped, wrapped } from './fragments.js';
 import { meansTheSame } from './meaning.js';
 import { runForgeFmt } from './real-forge.js';
-import type { Style } from './style.js';
+import { oneLineOf, simpleLinesOf } from './simple.js';
+import { tabOf, type Style } from './style.js';
 import { unitsAt, type Unit } from './units.js';
 
 const UNBOUNDED = 10_000;
@@ -19,7 +20,7 @@ class Formatter {
     private readonly style: Style,
     private readonly compiler: string,
   ) {
-    this.tab = style.options.useTabs ? '\t' : ' '.repeat(style.options.tabWidth);
+    this.tab = tabOf(style.options);
   }
 
   /** The unit's new lines, without the indentation that they share. */
@@ -28,9 +29,11 @@ class Formatter {
     const { tool, blocks } = this.style;
     const asOne = (): Promise<string[] | undefined> => this.lines(unit, this.file.textOf(unit));
     if (node.type !== 'IfStatement' || isHeader) return asOne();
-    const lines = tool === 'prettier' ? await asOne() : undefined;
     // A body on a line of its own invites mistakes without braces. prettier adds none, so only a new one gets them.
-    if (tool === 'prettier' && (!isNew || lines?.length === 1)) return lines;
+    if (tool === 'prettier' && !isNew) return asOne();
+    const mayFit = (oneLineOf(unit, this.file.textOf(unit), this.style.options)?.length ?? 0) <= this.widthAt(unit);
+    const lines = tool === 'prettier' && mayFit ? await asOne() : undefined;
+    if (lines?.length === 1) return lines;
 
     const { trueBody } = node;
     const statement = (trueBody.type === 'Block' && trueBody.statements[0]) || trueBody;
@@ -70,8 +73,10 @@ class Formatter {
       : (await this.prettier(unit, text, width))?.map(withForgeTuples);
   }
 
-  private prettier(unit: Unit, text: string, width: number): Promise<string[] | undefined> {
+  private async prettier(unit: Unit, text: string, width: number): Promise<string[] | undefined> {
     const { style, compiler } = this;
+    const simple = simpleLinesOf(unit, text, style.options, width);
+    if (simple) return simple;
     return this.asFragment(unit, text, width, (fragment, printWidth) =>
       formatFragment(fragment, { isMember: unit.isMember, options: { ...style.options, printWidth }, compiler }),
     );

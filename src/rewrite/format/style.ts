@@ -16,6 +16,11 @@ export interface Style {
   readonly options: Options & Required<Pick<Options, 'printWidth' | 'tabWidth' | 'useTabs'>>;
 }
 
+/** One step of indentation. */
+export function tabOf({ useTabs, tabWidth }: Style['options']): string {
+  return useTabs ? '\t' : ' '.repeat(tabWidth);
+}
+
 export async function styleOf(file: SourceFile, build: Build, mayRunForge: boolean): Promise<Style> {
   const config = await prettierConfigOf(file.path, build.root);
   const forgeRoot = mayRunForge && build.tool === 'foundry' && !config?.knowsSolidity ? build.root : undefined;
