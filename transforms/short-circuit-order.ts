@@ -1,4 +1,4 @@
-import { builtinCalledBy, canComplete, defineTransform, fix, isHarmless, lackOfGain, quote } from '../src/toolkit.js';
+import { builtinCalledBy, flow, defineTransform, fix, isHarmless, lackOfGain, quote } from '../src/toolkit.js';
 import { readsState, refusal, replace, skip } from '../src/toolkit.js';
 import type { BinaryOperation, Expression, Node, Program } from '../src/toolkit.js';
 
@@ -52,12 +52,7 @@ function cheapFirst(program: Program, operands: readonly Expression[]): Expressi
 }
 
 function onlyHastensRevert(program: Program, { parent, operator }: BinaryOperation): boolean {
-  if (parent?.type === 'IfStatement') return operator === '||' && reverts(program, parent.trueBody);
+  if (parent?.type === 'IfStatement') return operator === '||' && flow.alwaysReverts(program, parent.trueBody);
   const check = parent?.type === 'FunctionCall' ? builtinCalledBy(program, parent) : undefined;
   return operator === '&&' && (check === 'require' || check === 'assert');
-}
-
-function reverts(program: Program, body: Node): boolean {
-  const last = body.type === 'Block' ? body.statements.at(-1) : body;
-  return last?.type === 'RevertStatement' || (last?.type === 'ExpressionStatement' && !canComplete(program, last));
 }

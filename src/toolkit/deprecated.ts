@@ -2,6 +2,14 @@
 import * as storage from '../analysis/effects/effects.js';
 import * as observers from '../analysis/effects/observers.js';
 import * as accesses from '../analysis/effects/storage-accesses.js';
+import { isAnticipated } from '../analysis/flow/anticipation.js';
+import { codeBetween } from '../analysis/flow/flow.js';
+import { buildGraph } from '../analysis/flow/builder.js';
+import type { Program } from '../analysis/program/program.js';
+import { branchTo, loopsAround, pathTo } from '../syntax/nesting.js';
+import type { Loop, Node } from '../syntax/nodes.js';
+import { contains } from '../syntax/text.js';
+import { callableOf } from '../syntax/walk.js';
 import * as copies from '../analysis/flow/copies.js';
 import * as causes from '../analysis/semantics/causes.js';
 import { isRefusal, type Refusal } from '../analysis/semantics/refusals.js';
@@ -103,3 +111,36 @@ export const mayOutdate = worded(accesses.mayOutdate);
 export const mayDiffer = worded(copies.mayDiffer);
 /** @deprecated */
 export const mayObserve = worded(observers.mayObserve);
+
+/** @deprecated All that may run from the start of `scope` until `node`, which is inside it, is evaluated. */
+export function codeBefore(program: Program, scope: Node, node: Node): Node[] {
+  return codeBetween(program, scope, 'start', node).filter((code) => code.file === scope.file && contains(scope, code));
+}
+
+/** @deprecated All that may run from the start of a statement until `node`, which is in it or later in its block. */
+export function codeFrom(program: Program, statement: Node, node: Node): Node[] {
+  return codeBetween(program, statement, 'start', node);
+}
+
+/** @deprecated All that may run from the end of a statement until `node`, which is later in its block. */
+export function codeAfter(program: Program, statement: Node, node: Node): Node[] {
+  return codeBetween(program, statement, 'end', node);
+}
+
+/**
+ * @deprecated The loops that must have an iteration for `scope` to evaluate `node`, if it needs no more than that.
+ * Undefined if a branch or a jump may skip it.
+ */
+export function roundsTo(scope: Node, node: Node): Loop[] | undefined {
+  // With no program to ask, every call is taken to return.
+  const graph = buildGraph(callableOf(scope) ?? scope, {
+    builtinOf: () => undefined,
+    versionsOf: () => [],
+    outcomeOf: () => ({ completes: true, halts: [] }),
+  });
+  const region = graph.regions.get(scope) ?? { entry: graph.entry, exit: graph.returned };
+  const isInFirstTest = ({ condition }: Loop): boolean => !!condition && contains(condition, node);
+  const loops = loopsAround(scope, node).filter((loop) => loop.type !== 'DoWhileStatement' && !isInFirstTest(loop));
+  const isSure = isAnticipated(graph, [node], region, { isEntered: (loop) => loops.includes(loop) });
+  return isSure && !pathTo(scope, node).some(branchTo) ? loops : undefined;
+}

@@ -6,7 +6,8 @@ import { calleeOf } from '../semantics/calls.js';
 import type { Compiler } from '../semantics/compilers.js';
 import { integerValue, isChecked } from '../semantics/constants.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { blockStatementOf, branchTo, codeAfter, isLoop, pathTo } from '../flow/order.js';
+import { blockStatementOf, branchTo, isLoop, pathTo } from '../../syntax/nesting.js';
+import { codeBetween } from '../flow/flow.js';
 import type { Program } from '../program/program.js';
 import { chainOf, isEntry } from '../effects/storage-accesses.js';
 
@@ -62,7 +63,7 @@ function hasJumpBetween(program: Program, first: Expression, again: Expression):
   const statement = toFirst.at(-1) ?? first;
   return (
     toFirst.some(jumps) ||
-    codeAfter(program, statement, again).some((node) => isAlwaysBefore(node, again, common, jumps))
+    codeBetween(program, statement, 'end', again).some((node) => isAlwaysBefore(node, again, common, jumps))
   );
 }
 

@@ -7,7 +7,7 @@ import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { mayAssign, mayWritePartOf } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { canComplete } from '../flow/flow.js';
+import { alwaysReverts } from '../flow/flow.js';
 import { implementationIn, lineageOf } from '../semantics/inheritance.js';
 import type { Program } from '../program/program.js';
 import { argumentsFor, variableOf } from '../semantics/references.js';
@@ -101,7 +101,7 @@ function calleesOf(program: Program, code: Node): Callable[] {
 
 function turnsAway(program: Program, statement: Statement, frame: Frame): boolean {
   if (statement.type === 'IfStatement') {
-    const isFatal = !canComplete(program, statement.trueBody) && !mayFinish(program, statement.trueBody);
+    const isFatal = alwaysReverts(program, statement.trueBody);
     return isFatal && provesPrivilege(program, statement.condition, false, frame);
   }
   if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'FunctionCall') return false;

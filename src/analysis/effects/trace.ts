@@ -122,7 +122,7 @@ function storageArguments(
 }
 
 /** The bodies that a call may run. It is open if it may also run one that the project does not show. */
-function dispatch(
+export function dispatch(
   program: Program,
   { callable, node, dispatch: kind }: Call,
   contexts: readonly ContractDefinition[],

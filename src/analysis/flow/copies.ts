@@ -9,7 +9,8 @@ import { quote } from '../semantics/causes.js';
 import type { Refusal } from '../semantics/refusals.js';
 import { mayWriteStorage } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { blockStatementOf, codeAfter, loopsAround } from './order.js';
+import { blockStatementOf, loopsAround } from '../../syntax/nesting.js';
+import { codeBetween } from './flow.js';
 import { layOut, SLOT_BYTES, storageBytesOf } from '../layout/packing.js';
 import { ANYWHERE, extend, placesOf } from '../effects/places.js';
 import type { Program } from '../program/program.js';
@@ -116,7 +117,7 @@ export function mayDiffer(
   const places = placesOf(program, original).map((place) => extend(place, steps));
   // An index is evaluated before the element is read, and text is read only once its statement needs it.
   const own = isText(typeOf(program, read)) ? (blockStatementOf(read) ?? read) : read;
-  return mayWriteStorage(program, [...codeAfter(program, declaration, read), own], places);
+  return mayWriteStorage(program, [...codeBetween(program, declaration, 'end', read), own], places);
 }
 
 const WARM_READ = 100;
@@ -139,7 +140,7 @@ export function isCheaperInPlace(
     viaIR &&
     optimizer &&
     chainOf(read).every(({ type }) => type !== 'IndexAccess') &&
-    !mayWriteStorage(program, codeAfter(program, declaration, read), [ANYWHERE]);
+    !mayWriteStorage(program, codeBetween(program, declaration, 'end', read), [ANYWHERE]);
   const slotsOf = (type: Type | undefined): number => (storageBytesOf(program, type) ?? SLOT_BYTES) / SLOT_BYTES;
   return [1, 100].every((size) => {
     const copied = new Map([['', slotsOf(copy)]]);

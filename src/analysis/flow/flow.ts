@@ -1,59 +1,82 @@
-// How control moves through statements.
-import type { Expression, Loop, Node, Statement } from '../../syntax/nodes.js';
-import { children, findAll, loopOf } from '../../syntax/walk.js';
-import { builtinCalledBy } from '../semantics/calls.js';
-import type { Program } from '../program/program.js';
+// The paths through a statement: how they may end, and what runs on the way from one point to another.
+import type { Node } from '../../syntax/nodes.js';
+import { ancestors, children } from '../../syntax/walk.js';
+import { memoized, type Program } from '../program/program.js';
+import { isInside, operandsBeside, verticesOf, type Graph, type Vertex } from './graph.js';
+import { graphOf } from './graphs.js';
+import { reachable } from './solver.js';
 
-/** Whether an expression is evaluated for its effect alone: as a statement, or as the step of a loop. */
-export function isValueUnused(expression: Expression): boolean {
-  const { parent } = expression;
-  if (parent?.type === 'TupleExpression')
-    return !parent.isArray && parent.components.length === 1 && isValueUnused(parent);
-  return parent?.type === 'ExpressionStatement' || (parent?.type === 'ForStatement' && parent.step === expression);
+/** The ways in which control may leave a statement, other than by reverting. */
+export interface Outcomes {
+  readonly completes: boolean;
+  /** By `return`, `break` or `continue`. */
+  readonly jumps: boolean;
+  /** It ends the whole call with success. */
+  readonly halts: boolean;
 }
 
-/** The `continue` statements that belong to a loop, not to one inside it. */
-export function continuesOf(loop: Loop): Node[] {
-  return findAll(loop.body, 'ContinueStatement').filter((statement) => loopOf(statement) === loop);
-}
+export const outcomesOf = memoized((program, statement: Node): Outcomes => {
+  const graph = graphOf(program, statement);
+  const region = graph.regions.get(statement);
+  if (!region) return { completes: true, jumps: true, halts: true };
+  const passes = (vertex: Vertex): boolean => isInside(region, vertex) && vertex !== region.exit;
+  const isReached = reachable(graph, region.entry.successors, { passes });
+  const isElsewhere = (vertex: Vertex): boolean =>
+    !isInside(region, vertex) && vertex !== graph.halted && vertex !== graph.reverted;
+  return {
+    completes: isReached(region.exit),
+    jumps: graph.vertices.some((vertex) => isElsewhere(vertex) && isReached(vertex)),
+    halts: isReached(graph.halted),
+  };
+});
 
 /** Whether control can reach the end of a statement. If in doubt, it can. */
-export function canComplete(program: Program, statement: Statement): boolean {
-  switch (statement.type) {
-    case 'Block':
-      return statement.statements.every((inner) => canComplete(program, inner));
-    case 'UncheckedStatement':
-      return canComplete(program, statement.block);
-    case 'IfStatement':
-      return [statement.trueBody, statement.falseBody].some((branch) => !branch || canComplete(program, branch));
-    case 'ExpressionStatement':
-      return builtinCalledBy(program, statement.expression) !== 'revert';
-    default:
-      return !['Return', 'Revert', 'Throw', 'Break', 'Continue'].some((kind) => statement.type === `${kind}Statement`);
-  }
+export function canComplete(program: Program, statement: Node): boolean {
+  return outcomesOf(program, statement).completes;
 }
 
-const HALTS = ['return', 'revert', 'stop', 'invalid', 'selfdestruct'];
+export function alwaysReverts(program: Program, statement: Node): boolean {
+  return !Object.values(outcomesOf(program, statement)).includes(true);
+}
 
-/** Whether a statement plainly ends the whole call, and not just its function, unless something leaves it earlier. */
+/** Whether a statement ends the whole call, and not just its function, unless something leaves it earlier. */
 export function halts(program: Program, node: Node): boolean {
-  switch (node.type) {
-    case 'Block':
-    case 'AssemblyBlock':
-    case 'InlineAssemblyStatement':
-    case 'UncheckedStatement':
-      return children(node).some((inner) => halts(program, inner));
-    case 'IfStatement':
-      return [node.trueBody, node.falseBody].every((branch) => branch && halts(program, branch));
-    case 'AssemblyCall':
-      return HALTS.includes(node.functionName);
-    case 'ExpressionStatement': {
-      const builtin = builtinCalledBy(program, node.expression) ?? '';
-      const first = node.expression.type === 'FunctionCall' ? node.expression.arguments[0] : undefined;
-      const isFalse = first?.type === 'BooleanLiteral' && !first.value;
-      return HALTS.includes(builtin) || (isFalse && ['require', 'assert'].includes(builtin));
-    }
-    default:
-      return node.type === 'RevertStatement';
-  }
+  const { completes, jumps } = outcomesOf(program, node);
+  return !completes && (!jumps || (node.type === 'Block' && children(node).some((inner) => halts(program, inner))));
+}
+
+const canSucceed = memoized((_, graph: Graph) =>
+  reachable(graph, [graph.returned, graph.halted], { isBackward: true }),
+);
+
+/** Whether a node is evaluated only on the way to a revert. */
+export function leadsToRevert(program: Program, node: Node): boolean {
+  const graph = graphOf(program, node);
+  const vertices = verticesOf(graph, node);
+  return vertices.length > 0 && !vertices.some(canSucceed(program, graph));
+}
+
+/**
+ * All that may run from the start or the end of `from` until `node` is evaluated. `from` is a statement, or an
+ * expression around `node`.
+ */
+export function codeBetween(program: Program, from: Node, side: 'start' | 'end', node: Node): Node[] {
+  const graph = graphOf(program, node);
+  const region = graph.regions.get(from);
+  const own = graph.regions.get(node)?.entry;
+  const targets = own ? [own] : verticesOf(graph, node);
+  const whole = own ? undefined : targets[0]?.node;
+  const isLocal = !region && !!whole && [from, ...ancestors(from)].includes(whole);
+  const beside = whole ? operandsBeside(node, isLocal ? from : whole) : [];
+  const start = region ? region[side === 'start' ? 'entry' : 'exit'] : graph.entry;
+  if (isLocal || own === start) return beside;
+
+  const passes = (vertex: Vertex): boolean => vertex !== start;
+  const isAfter = reachable(graph, start.successors, { passes });
+  const leadsThere = reachable(graph, own ? [own] : targets.flatMap((it) => it.predecessors), {
+    isBackward: true,
+    passes,
+  });
+  const passed = graph.vertices.filter((vertex) => passes(vertex) && isAfter(vertex) && leadsThere(vertex));
+  return [...new Set([...passed.flatMap(({ code }) => code), ...beside])];
 }

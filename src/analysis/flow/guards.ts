@@ -6,8 +6,8 @@ import { builtinCalledBy } from '../semantics/calls.js';
 import { boundsOf, integerValue } from '../semantics/constants.js';
 import { quote } from '../semantics/causes.js';
 import { isSameExpression, mayAssign, mayChange } from '../effects/effects.js';
-import { canComplete } from './flow.js';
-import { branchTo, codeAfter, codeBefore, codeFrom, pathTo } from './order.js';
+import { canComplete, codeBetween } from './flow.js';
+import { branchTo, pathTo } from '../../syntax/nesting.js';
 import type { Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 
@@ -30,19 +30,22 @@ function guardsOver(program: Program, node: Node): Guard[] {
   return pathTo(callableOf(node) ?? node, node).flatMap((child): Guard[] => {
     const parent = child.parent as Node;
     const branch = branchTo(child);
-    if (branch) return [{ ...branch, since: () => codeBefore(program, parent, node) }];
+    if (branch) return [{ ...branch, since: () => codeBetween(program, parent, 'start', node) }];
     if ((parent.type === 'ForStatement' || parent.type === 'WhileStatement') && child === parent.body) {
       // The condition is tested again before each round, so earlier rounds do not matter.
       const { condition } = parent;
       return condition
-        ? [{ condition, holds: true, since: () => [condition, ...codeBefore(program, child, node)] }]
+        ? [{ condition, holds: true, since: () => [condition, ...codeBetween(program, child, 'start', node)] }]
         : [];
     }
     const earlier = parent.type === 'Block' ? parent.statements.filter(({ end }) => end <= child.start) : [];
     return earlier
       .reverse()
       .flatMap((statement) =>
-        checksIn(program, statement).map((check) => ({ ...check, since: () => codeFrom(program, statement, node) })),
+        checksIn(program, statement).map((check) => ({
+          ...check,
+          since: () => codeBetween(program, statement, 'start', node),
+        })),
       );
   });
 }
@@ -142,7 +145,7 @@ export function isInBoundsAt(program: Program, statement: Node, { base, index }:
     return (
       isLength(declaration.initialValue) &&
       !mayAssign(program, [callableOf(block) ?? block], local) &&
-      !mayChange(program, codeAfter(program, declaration, statement), declaration.initialValue)
+      !mayChange(program, codeBetween(program, declaration, 'end', statement), declaration.initialValue)
     );
   };
   return guardsOver(program, statement).some(({ condition, holds, since }) =>

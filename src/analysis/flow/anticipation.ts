@@ -1,0 +1,37 @@
+// An access is anticipated at a point if every successful path from there makes it. To move it up to that point adds it
+// to no path, and so makes no call pay for a cold slot that it did not touch before.
+import type { Loop, Node } from '../../syntax/nodes.js';
+import { contains } from '../../syntax/text.js';
+import { isInside, verticesOf, type Graph, type Region, type Vertex } from './graph.js';
+import { solve } from './solver.js';
+
+export interface Assumptions {
+  /** Whether a loop may be taken to have at least one iteration. */
+  readonly isEntered?: (loop: Loop) => boolean;
+}
+
+/** Whether every successful path from the start of `region` evaluates one of `nodes` before it leaves `scope`. */
+export function isAnticipated(
+  graph: Graph,
+  nodes: readonly Node[],
+  region: Region,
+  { isEntered, scope = region }: Assumptions & { readonly scope?: Region } = {},
+): boolean {
+  const sure = new Set(nodes.flatMap((node) => verticesOf(graph, node).filter((vertex) => isSureAt(vertex, node))));
+  // The dual question is the easier one: from where does a path get out without the access?
+  const escapes = solve<true>(graph, {
+    starts: region.entry.successors.map((vertex) => [vertex, true]),
+    transfer: (vertex) =>
+      sure.has(vertex) || !isInside(scope, vertex) || (vertex.skips && isEntered?.(vertex.skips)) ? undefined : true,
+    join: (known) => known,
+  });
+  return !graph.vertices.some(
+    (vertex) =>
+      vertex !== graph.reverted && (vertex === scope.exit || !isInside(scope, vertex)) && escapes.into(vertex),
+  );
+}
+
+/** In `x + done()` the call may end before `x` is read. In `done(x)` it cannot. */
+function isSureAt({ halts = [] }: Vertex, node: Node): boolean {
+  return halts.every((call) => contains(call, node));
+}

@@ -1,0 +1,2 @@
+// Questions about the paths through a function.
+export { alwaysReverts, canComplete, leadsToRevert } from '../analysis/flow/flow.js';
