@@ -63,7 +63,7 @@ export { boundsUnder, stepOf, type Step } from './analysis/flow/counters.js';
 export { quote } from './analysis/semantics/causes.js';
 export { divisionAt } from './analysis/semantics/divisions.js';
 export { isConstruction, isHarmless, isSameExpression } from './analysis/effects/effects.js';
-export { canComplete, halts, leadsToRevert } from './analysis/flow/flow.js';
+export { canComplete, halts, leadsToRevert } from './analysis/flow/paths.js';
 export { proofOfAtLeast } from './analysis/flow/guards.js';
 export * from './syntax/nesting.js';
 export * from './analysis/flow/overflow.js';

@@ -140,17 +140,20 @@ function run(transform: Transform, file: SourceFile, program: Program): PlainFin
 export function apply(bundles: readonly Candidate[][], program: Program, draft: Draft): Made[] {
   const sets = new Map<TextFile, EditSet>();
   const setFor = (file: TextFile): EditSet => sets.get(file) ?? (sets.set(file, new EditSet()).get(file) as EditSet);
-  const claimed = new Set<string>();
+  // Each claimed node, with the plan that claims it.
+  const claimed = new Map<string, string | undefined>();
+  const turnOf = ([first]: Candidate[]): number => Number(first?.fix?.isFallback ?? false);
   const made: Made[] = [];
-  for (const bundle of bundles) {
+  for (const bundle of bundles.toSorted((a, b) => turnOf(a) - turnOf(b))) {
+    const plan = bundle[0]?.fix?.plan;
     const claims = bundle.flatMap(({ fix }) => fix?.claims ?? []);
-    if (claims.some((node) => claimed.has(node))) continue;
+    if (claims.some((node) => claimed.has(node) && (!plan || claimed.get(node) !== plan))) continue;
     const fixes = bundle.map((candidate) => ({
       candidate,
       edits: (candidate.fix?.edits ?? []).map((edit) => editIn(program, edit)),
     }));
     if (!fixes.every(({ edits }) => edits.every((edit) => setFor(edit.file).admits(edit)))) continue;
-    for (const node of claims) claimed.add(node);
+    for (const node of claims) claimed.set(node, plan);
     for (const { candidate, edits } of fixes) {
       try {
         for (const edit of edits) setFor(edit.file).add(edit);

@@ -12,7 +12,7 @@ export interface PlainEdit extends Omit<Edit, 'file'> {
   readonly path: string;
 }
 
-export interface PlainFix extends Pick<FixOptions, 'noGain' | 'bundle' | 'formerly'> {
+export interface PlainFix extends Pick<FixOptions, 'noGain' | 'plan' | 'isFallback' | 'bundle' | 'formerly'> {
   readonly edits: readonly PlainEdit[];
   /** A name for each claimed node. */
   readonly claims: readonly string[];
@@ -40,12 +40,14 @@ export function plainNote({ at, message }: Pick<Finding, 'at' | 'message'>): Pla
 
 export function plainFinding(finding: Finding): PlainFinding {
   if (finding.kind === 'skip') return { ...plainNote(finding), reason: finding.reason, cause: finding.cause };
-  const { edits, noGain, bundle, formerly, claims = [] } = finding;
+  const { edits, noGain, plan, isFallback, bundle, formerly, claims = [] } = finding;
   const fix: PlainFix = {
     edits: edits.map(plainEdit),
     claims: claims.map(({ file, type, start, end }) => `${file.path} ${type} ${start} ${end}`),
     losesComment: losesComment(edits),
     noGain,
+    plan,
+    isFallback,
     bundle,
     formerly,
   };

@@ -20,6 +20,10 @@ export interface FixOptions {
   readonly noGain?: string | undefined;
   /** Nodes that the fix relies on as they stand. Of two fixes that claim one node, the second waits for the next pass. */
   readonly claims?: readonly Node[];
+  /** Fixes that name the same plan were chosen to fit together, and do not wait for each other's claims. */
+  readonly plan?: string | undefined;
+  /** Whether it gives way to every other fix that it touches or that has one of its claims, whatever the transform. */
+  readonly isFallback?: boolean | undefined;
   /** Fixes that name the same bundle, and say how many they are, are made together or not at all. */
   readonly bundle?: { readonly key: string; readonly size: number } | undefined;
   /** The id under which an earlier release made this fix. What refused it by that id still does. */

@@ -3,7 +3,7 @@ import * as storage from '../analysis/effects/effects.js';
 import * as observers from '../analysis/effects/observers.js';
 import * as accesses from '../analysis/effects/storage-accesses.js';
 import { isAnticipated } from '../analysis/flow/anticipation.js';
-import { codeBetween } from '../analysis/flow/flow.js';
+import { codeBetween } from '../analysis/flow/paths.js';
 import { buildGraph } from '../analysis/flow/builder.js';
 import type { Program } from '../analysis/program/program.js';
 import { branchTo, loopsAround, pathTo } from '../syntax/nesting.js';

@@ -1,2 +1,2 @@
 // Questions about the paths through a function.
-export { alwaysReverts, canComplete, leadsToRevert } from '../analysis/flow/flow.js';
+export { alwaysReverts, canComplete, leadsToRevert } from '../analysis/flow/paths.js';

@@ -7,7 +7,7 @@ import type { Compiler } from '../semantics/compilers.js';
 import { integerValue, isChecked } from '../semantics/constants.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { blockStatementOf, branchTo, isLoop, pathTo } from '../../syntax/nesting.js';
-import { codeBetween } from '../flow/flow.js';
+import { codeBetween } from '../flow/paths.js';
 import type { Program } from '../program/program.js';
 import { chainOf, isEntry } from '../effects/storage-accesses.js';
 

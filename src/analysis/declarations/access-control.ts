@@ -7,7 +7,7 @@ import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { mayAssign, mayWritePartOf } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { alwaysReverts } from '../flow/flow.js';
+import { alwaysReverts } from '../flow/paths.js';
 import { implementationIn, lineageOf } from '../semantics/inheritance.js';
 import type { Program } from '../program/program.js';
 import { argumentsFor, variableOf } from '../semantics/references.js';

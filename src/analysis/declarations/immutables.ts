@@ -9,7 +9,7 @@ import { mayLoseImmutable } from '../effects/deployment-memory.js';
 import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { halts } from '../flow/flow.js';
+import { halts } from '../flow/paths.js';
 import {
   canBeOverridden,
   constructionOf,

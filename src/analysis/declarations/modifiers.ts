@@ -5,7 +5,7 @@ import { versionsOf } from '../semantics/compilers.js';
 import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { mayAssign } from '../effects/effects.js';
-import { canComplete } from '../flow/flow.js';
+import { canComplete } from '../flow/paths.js';
 import { finalHeirsOf, implementationIn, lineageOf } from '../semantics/inheritance.js';
 import { mutabilityOf, type Mutability } from '../effects/mutability.js';
 import type { Program } from '../program/program.js';

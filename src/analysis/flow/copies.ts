@@ -10,7 +10,7 @@ import type { Refusal } from '../semantics/refusals.js';
 import { mayWriteStorage } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { blockStatementOf, loopsAround } from '../../syntax/nesting.js';
-import { codeBetween } from './flow.js';
+import { codeBetween } from './paths.js';
 import { layOut, SLOT_BYTES, storageBytesOf } from '../layout/packing.js';
 import { ANYWHERE, extend, placesOf } from '../effects/places.js';
 import type { Program } from '../program/program.js';

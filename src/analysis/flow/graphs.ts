@@ -62,7 +62,7 @@ function calleesIn(program: Program): Callees {
         const call = action.kind === 'unresolved' ? (action.node.parent ?? action.node) : action.node;
         if (endings.length > 0) calls.set(call, [...(calls.get(call) ?? []), ...endings]);
       }
-      if (['selfdestruct', 'suicide'].includes(builtinCalledBy(program, code) ?? ''))
+      if (code.type === 'FunctionCall' && ['selfdestruct', 'suicide'].includes(builtinCalledBy(program, code) ?? ''))
         calls.set(code, [{ returns: false, halts: true }]);
       return {
         completes: [...calls.values()].every((endings) => endings.some(({ returns }) => returns)),

@@ -6,7 +6,7 @@ import { builtinCalledBy } from '../semantics/calls.js';
 import { boundsOf, integerValue } from '../semantics/constants.js';
 import { quote } from '../semantics/causes.js';
 import { isSameExpression, mayAssign, mayChange } from '../effects/effects.js';
-import { canComplete, codeBetween } from './flow.js';
+import { canComplete, codeBetween } from './paths.js';
 import { branchTo, pathTo } from '../../syntax/nesting.js';
 import type { Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
@@ -39,14 +39,12 @@ function guardsOver(program: Program, node: Node): Guard[] {
         : [];
     }
     const earlier = parent.type === 'Block' ? parent.statements.filter(({ end }) => end <= child.start) : [];
-    return earlier
-      .reverse()
-      .flatMap((statement) =>
-        checksIn(program, statement).map((check) => ({
-          ...check,
-          since: () => codeBetween(program, statement, 'start', node),
-        })),
-      );
+    return earlier.reverse().flatMap((statement) =>
+      checksIn(program, statement).map((check) => ({
+        ...check,
+        since: () => codeBetween(program, statement, 'start', node),
+      })),
+    );
   });
 }
 

@@ -8,7 +8,7 @@ import { boundsOf, integerValue, isChecked } from '../semantics/constants.js';
 import { quote } from '../semantics/causes.js';
 import { isSameExpression, mayChange } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { canComplete } from './flow.js';
+import { canComplete } from './paths.js';
 import type { Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { lookup } from '../semantics/scopes.js';

@@ -13,7 +13,7 @@ import { isEntryPoint, isInUse, namingsOf, relevantAmong } from '../effects/call
 import { builtinCalledBy, calleeOf } from '../semantics/calls.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { filesWith } from '../program/facts.js';
-import { halts } from '../flow/flow.js';
+import { halts } from '../flow/paths.js';
 import { kindOfCall, type LowLevelCall } from '../effects/low-level-calls.js';
 import { oncePerProgram, type Program } from '../program/program.js';
 import { callOf } from '../semantics/references.js';
