@@ -66,7 +66,10 @@ function uncompiledLines({ written, fixes, verification }: Report): string[] {
   const unseen = verification ? verification.evidence.filter(({ evidence }) => evidence === 'not compiled') : fixes;
   if (!written) return [];
   const causeFor = ({ file }: { file: string }): string =>
-    verification?.unchecked.find((gap) => gap.file === file)?.reason ?? 'without --no-verify, --write compiles them';
+    verification
+      ? (verification.unchecked.find((gap) => gap.file === file)?.reason ??
+        'no build that was compiled to bytecode holds the file')
+      : 'without --no-verify, --write compiles them';
   return [...groupBy<{ file: string }, string>(unseen, causeFor)].map(([cause, own]) => {
     const files = someOf([...new Set(own.map(({ file }) => file))], MAX_FILES_NAMED);
     return printable(

@@ -99,6 +99,7 @@ export function fix(at: Node, message: string, edits: Edit | readonly Edit[], op
 
 /** A place that is left as it is, and the cause. */
 export function skip(at: Node, why: string | Refusal, reason: Skip['reason'] = 'unsafe'): Skip {
-  const { message, cause } = typeof why === 'string' ? { message: why, cause: undefined } : why;
+  // A plug-in may pass anything, and gets a clearer complaint from the check of its findings than from here.
+  const { message, cause } = typeof why === 'object' ? { ...why } : { message: why, cause: undefined };
   return { kind: 'skip', at, message, reason, ...(cause && { cause }) };
 }
