@@ -1,12 +1,12 @@
 // The fixes that the bot may offer: those that passed verification and that nobody has turned down.
 import { idsWith } from '../pipeline/catalogue.js';
 import type { Job } from '../pipeline/job.js';
-import type { FixOptions } from '../pipeline/options.js';
 import { UsageError, type Problem } from '../project/problem.js';
+import type { Project } from '../project/project.js';
 import type { AppliedFix, Outcome, Rejection } from '../rewrite/outcome.js';
-import { rewrite, type Rewritten } from '../rewrite/rewrite.js';
+import { rewrite, type RewriteOptions, type Rewritten } from '../rewrite/rewrite.js';
 import { verifiedRewrite } from '../pipeline/verified.js';
-import { Comparison } from '../verify/comparison.js';
+import { Comparison, type CompareOptions } from '../verify/comparison.js';
 import { inParts } from '../verify/jobs.js';
 import { withChanges } from '../verify/snapshot.js';
 import type { Verification } from '../verify/verification.js';
@@ -28,12 +28,11 @@ export function confined(job: Job, checkout: Checkout): Job {
 
 /** Unlike `--write`, this leaves out a fix that could not be compiled: nobody is watching when the bot runs. */
 export async function findOffer(
-  job: Job,
-  options: FixOptions,
+  { project, catalogue, rewriting, verifying }: Omit<Job, 'rules'>,
   objectionTo: (fix: AppliedFix) => Rejection | undefined,
 ): Promise<Offer> {
   const rejections = new Map<string, Rejection>();
-  const screened = { ...job, rewriting: { ...job.rewriting, reject: (id: string) => rejections.get(id) } };
+  const screened = { ...rewriting, reject: (id: string) => rejections.get(id) };
   const rejectsAny = ({ fixes }: Outcome, judge: typeof objectionTo): boolean => {
     const before = rejections.size;
     for (const fix of fixes) {
@@ -44,8 +43,8 @@ export async function findOffer(
   };
   let obstacle: string | undefined;
   for (;;) {
-    if (rejectsAny(await rewrite(job.project, screened.rewriting), objectionTo)) continue;
-    const { result, verification } = await verifiedRewrite(screened, options);
+    if (rejectsAny(await rewrite(project, screened), objectionTo)) continue;
+    const { result, verification } = await verifiedRewrite(project, screened, verifying);
     const gaps = new Map(verification.unchecked.map(({ file, reason }) => [file, reason]));
     const judge = (fix: AppliedFix): Rejection | undefined => {
       const gap = gaps.get(fix.file);
@@ -55,7 +54,7 @@ export async function findOffer(
     if (rejectsAny(result, judge)) continue;
     if (obstacle && result.fixes.length === 0) throw new UsageError(`no fix could be verified: ${obstacle}`);
     const withheld = [...rejections.values()].filter(({ reason }) => reason !== 'failed-verification').length;
-    return { ...result, verification, withheld, warnings: warningsAbout(result, idsWith(job.catalogue)) };
+    return { ...result, verification, withheld, warnings: warningsAbout(result, idsWith(catalogue)) };
   }
 }
 
@@ -63,14 +62,18 @@ export async function findOffer(
 export class Subsets {
   private readonly comparison: Comparison;
 
-  constructor(private readonly job: Job) {
-    this.comparison = new Comparison(job.project, job.comparing);
+  constructor(
+    private readonly project: Project,
+    private readonly rewriting: RewriteOptions,
+    comparing: CompareOptions,
+  ) {
+    this.comparison = new Comparison(project, comparing);
   }
 
   /** A fix that needs one which is not among them is not made. */
   make(fixes: readonly AppliedFix[]): Promise<Outcome> {
     const ids = new Set(fixes.map(({ id }) => id));
-    const { project, rewriting } = this.job;
+    const { project, rewriting } = this;
     return rewrite(project, {
       ...rewriting,
       transforms: rewriting.transforms.filter(({ id }) => fixes.some(({ transform }) => transform === id)),
@@ -81,7 +84,7 @@ export class Subsets {
 
   /** Whether the result passes the compile check of `--write`. */
   async compiles({ changes, fixes }: Outcome): Promise<boolean> {
-    const project = withChanges(this.job.project, changes);
+    const project = withChanges(this.project, changes);
     const { jobs } = await this.comparison.plan(
       project,
       changes.map(({ path }) => path),

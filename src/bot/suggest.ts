@@ -64,7 +64,7 @@ export async function suggestFixes(options: SuggestOptions): Promise<SuggestResu
 
 /** The job, kept to the lines that the pull request adds. */
 function narrowed(job: Job, diffs: ReadonlyMap<string, FileDiff>, mayInstall: boolean): Job {
-  const { project, rewriting, comparing } = job;
+  const { project, rewriting, verifying } = job;
   const sources = new Map(project.sources);
   for (const [path, source] of sources) {
     // An import can name any file of the machine, and a syntax error would quote from it.
@@ -79,7 +79,7 @@ function narrowed(job: Job, diffs: ReadonlyMap<string, FileDiff>, mayInstall: bo
       format: rewriting.format === 'none' ? 'none' : 'changed',
       covers: ({ path }, line) => diffs.get(path)?.added.has(line) ?? false,
     },
-    comparing: { ...comparing, mayInstall },
+    verifying: { ...verifying, comparing: { ...verifying.comparing, mayInstall } },
   };
 }
 
@@ -98,7 +98,7 @@ async function review(
   const keys = new FixKeys(job.project, checkout.top);
   const earlier = await recorded();
   const wasPosted = keys.among(earlier);
-  const offer = await findOffer(job, fixing, (fix) =>
+  const offer = await findOffer(job, (fix) =>
     wasPosted(fix) ? { reason: 'suppressed', message: 'an earlier review has it' } : undefined,
   );
   const { fixes, skipped, errors, warnings, verification } = offer;
@@ -110,7 +110,8 @@ async function review(
 
   await options.onProgress?.('compiling each suggestion alone');
   const changesOf = await changesAlone(job.project, job.rewriting);
-  const planning = { diffs, changesOf, subsets: new Subsets(job), most: options.maxSuggestions };
+  const subsets = new Subsets(job.project, job.rewriting, job.verifying.comparing);
+  const planning = { diffs, changesOf, subsets, most: options.maxSuggestions };
   const { suggestions, listed } = await planSuggestions(fixes, planning);
   const comments = suggestions.map((it) => commentFor(it, checkout.nameOf(it.path), verification));
   const body = describeReview(suggestions, listed);

@@ -1,17 +1,17 @@
 // Brings the bot's branch and its one pull request into line with the base. Every step can be repeated, so a run that
 // dies anywhere is completed by the next.
 import { shippedFiles } from '../analysis/semantics/imports.js';
-import { prepare, type Job } from '../pipeline/job.js';
+import { prepare } from '../pipeline/job.js';
 import { UsageError } from '../project/problem.js';
 import { diffOf } from '../report/diff.js';
 import { fenced } from '../report/markdown-text.js';
 import { count } from '../report/wording.js';
 import { Checkout } from './checkout.js';
-import { writeCommits } from './commits.js';
+import { writeCommits, type PlannedCommit } from './commits.js';
 import { FixKeys } from './fix-keys.js';
 import type { GitHub, Pull } from './github.js';
 import { readMarker } from './markers.js';
-import { confined, findOffer, type Offer } from './offer.js';
+import { confined, findOffer, Subsets, type Offer } from './offer.js';
 import type { PrResult, Run } from './pr-run.js';
 import { describeOffer, withMarker, WITHDRAWN } from './pull-body.js';
 import { seriesOf } from './series.js';
@@ -21,18 +21,22 @@ const DEFAULT_TITLE = 'Reduce gas costs';
 export function update(run: Run): Promise<PrResult> {
   const { repository, options } = run;
   return Checkout.use(repository, { commit: run.baseCommit, isTrusted: true }, async (checkout) => {
-    const fixing = { ...checkout.relocate(options), verify: true };
-    const job = confined(await prepare(fixing), checkout);
+    const job = confined(await prepare({ ...checkout.relocate(options), verify: true }), checkout);
     const keys = new FixKeys(job.project, checkout.top);
     const declined = run.declined.map(({ number, body }) => ({ number, holds: keys.among(readMarker(body)?.fixes) }));
-    const offer = await findOffer(job, fixing, (fix) => {
+    const offer = await findOffer(job, (fix) => {
       const pull = declined.find(({ holds }) => holds(fix));
       return (
         pull && { reason: 'suppressed', message: `it was in pull request ${pull.number}, which was closed unmerged` }
       );
     });
     const { skipped, errors, warnings } = offer;
-    const result = offer.fixes.length > 0 ? await propose(run, offer, job, checkout, keys) : await withdraw(run, offer);
+    const split = (): Promise<PlannedCommit[]> => {
+      const subsets = new Subsets(job.project, job.rewriting, job.verifying.comparing);
+      return seriesOf(offer, subsets, job.catalogue, checkout, options.onProgress);
+    };
+    const result =
+      offer.fixes.length > 0 ? await propose(run, offer, split, checkout, keys) : await withdraw(run, offer);
     return { ...result, skipped, errors, warnings };
   });
 }
@@ -80,10 +84,16 @@ async function withdraw(run: Run, offer: Offer): Promise<PrResult> {
   return { outcome: 'declined', message, fixes: 0 };
 }
 
-async function propose(run: Run, offer: Offer, job: Job, checkout: Checkout, keys: FixKeys): Promise<PrResult> {
+async function propose(
+  run: Run,
+  offer: Offer,
+  split: () => Promise<PlannedCommit[]>,
+  checkout: Checkout,
+  keys: FixKeys,
+): Promise<PrResult> {
   const { repository, writer, options, open, own, branch, base, baseCommit } = run;
   const isCurrent = own?.base === baseCommit && own.tree === checkout.treeWith(offer.changes);
-  const commits = isCurrent ? [] : await seriesOf(offer, job, checkout);
+  const commits = isCurrent ? [] : await split();
   const head = isCurrent && run.tip ? run.tip : writeCommits(repository, baseCommit, commits);
   const recorded = readMarker(open?.body);
   const title = options.title ?? DEFAULT_TITLE;

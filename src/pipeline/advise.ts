@@ -1,31 +1,42 @@
 // The advice of a run, with whatever its rules want measured.
-import type { Job } from './job.js';
-import { adviseOn, type Measured } from '../rewrite/advice.js';
-import type { Rewritten } from '../rewrite/rewrite.js';
+import { adviseOn, type AdviceRule, type Measured } from '../rewrite/advice.js';
+import type { RewriteOptions, Rewritten } from '../rewrite/rewrite.js';
 import type { Built } from '../verify/builder.js';
+import type { CompareOptions } from '../verify/comparison.js';
 
 /** What verification has done, in a run that has any. */
 export interface Compiled {
   readonly builds: readonly Built[];
+  readonly comparing: CompareOptions;
   readonly mayExecute: boolean;
 }
 
-export async function advise(job: Job, outcome: Rewritten, compiled?: Compiled): Promise<ReturnType<typeof adviseOn>> {
-  const { rules, rewriting } = job;
-  const measured = compiled && rules.some(({ needs }) => needs) ? await measurements(job, outcome, compiled) : [];
-  await rewriting.onProgress?.('looking for advice');
-  return adviseOn(outcome.project, rules, measured, rewriting);
+export async function advise(
+  outcome: Rewritten,
+  rules: readonly AdviceRule[],
+  { transforms, covers, answers, onProgress }: Pick<RewriteOptions, 'transforms' | 'covers' | 'answers' | 'onProgress'>,
+  compiled?: Compiled,
+): Promise<ReturnType<typeof adviseOn>> {
+  const isNeeded = compiled && rules.some(({ needs }) => needs);
+  const measured = isNeeded ? await measurements(outcome, rules, compiled, transforms.length === 0) : [];
+  await onProgress?.('looking for advice');
+  return adviseOn(outcome.project, rules, measured, { covers, answers });
 }
 
-async function measurements(job: Job, outcome: Rewritten, { builds, mayExecute }: Compiled): Promise<Measured[]> {
+async function measurements(
+  { project, changes }: Rewritten,
+  rules: readonly AdviceRule[],
+  { builds, comparing, mayExecute }: Compiled,
+  isAdviceAlone: boolean,
+): Promise<Measured[]> {
   const [{ measure }, { withChanges }] = await Promise.all([
     import('../verify/measure.js'),
     import('../verify/snapshot.js'),
   ]);
-  return measure(withChanges(outcome.project, outcome.changes), builds, {
-    ...job.comparing,
+  return measure(withChanges(project, changes), builds, {
+    ...comparing,
     // A run for advice alone changes no file, so verification has compiled none.
-    isThorough: mayExecute && job.rewriting.transforms.length === 0,
-    hasTrial: mayExecute && job.rules.some(({ needs }) => needs === 'trial'),
+    isThorough: mayExecute && isAdviceAlone,
+    hasTrial: mayExecute && rules.some(({ needs }) => needs === 'trial'),
   });
 }

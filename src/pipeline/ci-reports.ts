@@ -9,14 +9,14 @@ import { sarifReport } from '../report/sarif.js';
 import { annotations } from '../report/workflow-commands.js';
 import { changesAlone } from '../rewrite/alone.js';
 
-function namesFromTop(options: FixOptions): (file: string) => string {
-  const cwd = realPath(resolve(options.cwd ?? '.'));
-  const top = foldersUp(cwd).find((folder) => existsSync(join(folder, '.git'))) ?? cwd;
+function namesFromTop(folder = '.'): (file: string) => string {
+  const cwd = realPath(resolve(folder));
+  const top = foldersUp(cwd).find((above) => existsSync(join(above, '.git'))) ?? cwd;
   return (file) => relativePath(top, resolve(cwd, file));
 }
 
-export function annotationsFor(report: Report, options: FixOptions): string {
-  return annotations(report, namesFromTop(options));
+export function annotationsFor(report: Report, { cwd }: Pick<FixOptions, 'cwd'>): string {
+  return annotations(report, namesFromTop(cwd));
 }
 
 /** `options` are those that gave the report. A report holds its fixes' edits only as a whole, so they are made again. */
@@ -26,5 +26,5 @@ export async function sarifFor(report: Report, options: FixOptions): Promise<str
   const original = report.written
     ? undefined
     : { project, changesOf: await changesAlone(project, { ...rewriting, transforms }) };
-  return sarifReport(report, { catalogue: [...catalogue, ...rules], original, fromTop: namesFromTop(options) });
+  return sarifReport(report, { catalogue: [...catalogue, ...rules], original, fromTop: namesFromTop(project.cwd) });
 }

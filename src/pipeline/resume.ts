@@ -1,11 +1,12 @@
 // A preview that starts from what the last one worked out, and redoes only what the edits since then can have changed.
 import { summaries } from '../analysis/program/facts.js';
-import type { Job } from './job.js';
 import type { FixOptions } from './options.js';
 import { Cache, digestOf } from '../project/cache.js';
 import { inherit, recorded, stillHold, type Observations } from '../project/observations.js';
 import { diffs } from '../report/diff.js';
 import type { Report } from '../report/report.js';
+import type { Answers } from '../rewrite/answers.js';
+import type { Transform } from '../rewrite/transform.js';
 import { fragments } from '../rewrite/format/fragments.js';
 import { run } from './run.js';
 import type { Memo } from '../syntax/memo.js';
@@ -32,7 +33,9 @@ export async function resume(options: FixOptions, place: string): Promise<Report
   for (const { key, memo } of memos) memo.reset(() => cache.read(key));
   // Answers are valid whatever the options, but those for other targets would push each other out.
   const targets = digestOf(place, JSON.stringify(options.paths ?? []));
-  const report = await run(options, (job, work) => withAnswers(job, targets, work));
+  const report = await run(options, ({ catalogue, rewriting }, work) =>
+    withAnswers(rewriting.answers, catalogue, targets, work),
+  );
   for (const { key, memo } of memos) {
     const saved = memo.save();
     if (saved !== undefined) cache.write(key, saved);
@@ -43,7 +46,8 @@ export async function resume(options: FixOptions, place: string): Promise<Report
 
 /** Sources and scripts are facts of each answer. Whatever else the work asks of the disk must hold for any to be used. */
 async function withAnswers(
-  { catalogue, rewriting }: Job,
+  answers: Answers,
+  catalogue: readonly Transform[],
   targets: string,
   work: () => Promise<Report>,
 ): Promise<Report> {
@@ -53,14 +57,14 @@ async function withAnswers(
   const [head, saved] = cache.read(key)?.split('\n') ?? [];
   const earlier = JSON.parse(head ?? '{}') as Observations;
   const isUsable = saved !== undefined && stillHold(earlier);
-  if (isUsable) rewriting.answers.restore(saved);
+  if (isUsable) answers.restore(saved);
   const { result, observations } = await recorded(() => {
     if (isUsable) inherit(earlier);
     return work();
   });
   if (observations) {
     const others = Object.entries(observations).filter(([question]) => !question.startsWith('script '));
-    cache.write(key, `${JSON.stringify(Object.fromEntries(others))}\n${rewriting.answers.save()}`);
+    cache.write(key, `${JSON.stringify(Object.fromEntries(others))}\n${answers.save()}`);
   }
   return result;
 }

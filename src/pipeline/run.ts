@@ -1,8 +1,8 @@
 import { advise } from './advise.js';
 import { idsWith } from './catalogue.js';
-import { prepare, type Job } from './job.js';
+import { jobFor, type Job } from './job.js';
 import type { FixOptions } from './options.js';
-import { UsageError } from '../project/problem.js';
+import { settle, type Settings } from './settings.js';
 import { finishInterrupted } from '../project/write.js';
 import { rememberedDiff } from '../report/diff.js';
 import type { Report } from '../report/report.js';
@@ -15,29 +15,29 @@ export type Around = (job: Job, work: () => Promise<Report>) => Promise<Report>;
 
 /** A whole run, from reading the project to writing it. */
 export async function run(options: FixOptions, around: Around = (_, work) => work()): Promise<Report> {
-  const { write = false, verify, testCommand } = options;
-  if (write && options.stdin) throw new UsageError('source from stdin cannot be written to a file');
-  if (testCommand !== undefined && !verify) throw new UsageError('--test-command needs --verify');
-  if (testCommand !== undefined && options.stdin) throw new UsageError('source from stdin cannot be tested');
-  let job = await prepare(options);
-  const unfinished = write ? finishInterrupted(job.project.leftovers, job.project.cwd) : [];
-  if (write && job.project.leftovers.length > 0) job = await prepare(options);
-  const report = await around(job, () => carryOut(job, options));
+  const settings = await settle(options);
+  const { writes } = settings;
+  let job = await jobFor(settings);
+  const unfinished = writes ? finishInterrupted(job.project.leftovers, job.project.cwd) : [];
+  if (writes && job.project.leftovers.length > 0) job = await jobFor(settings);
+  const report = await around(job, () => carryOut(job, settings));
   return { ...report, errors: [...unfinished, ...report.errors] };
 }
 
-async function carryOut(job: Job, options: FixOptions): Promise<Report> {
-  const { write = false, verify } = options;
-  const { project, catalogue, rewriting } = job;
+async function carryOut(
+  { project, catalogue, rules, rewriting, verifying }: Job,
+  { verifies, writes }: Pick<Settings, 'verifies' | 'writes'>,
+): Promise<Report> {
   const {
     result: planned,
     verification,
     builds,
-  } = (verify ?? write)
-    ? await (await import('./verified.js')).verifiedRewrite(job, options)
+  } = verifies
+    ? await (await import('./verified.js')).verifiedRewrite(project, rewriting, verifying)
     : { result: await rewrite(project, rewriting), verification: null, builds: undefined };
-  const { advice, warnings } = await advise(job, planned, builds && { builds, mayExecute: verify === true });
-  const outcome = write ? commit(planned) : planned;
+  const compiled = builds && { builds, comparing: verifying.comparing, mayExecute: verifying.execute };
+  const { advice, warnings } = await advise(planned, rules, rewriting, compiled);
+  const outcome = writes ? commit(planned) : planned;
   const { fixes, skipped, errors, changes } = outcome;
   return {
     version: 1,
@@ -51,6 +51,6 @@ async function carryOut(job: Job, options: FixOptions): Promise<Report> {
     verification,
     changes,
     filesSearched: [...outcome.project.sources.values()].filter(({ isTarget, file }) => isTarget && file).length,
-    written: write,
+    written: writes,
   };
 }

@@ -1,13 +1,20 @@
 // The fixes of a run that pass the verification which its options ask for.
-import type { Job } from './job.js';
-import type { FixOptions } from './options.js';
+import type { Project } from '../project/project.js';
 import { byPosition, type Skipped } from '../rewrite/outcome.js';
-import { rewrite, type Rewritten } from '../rewrite/rewrite.js';
+import { rewrite, type RewriteOptions, type Rewritten } from '../rewrite/rewrite.js';
 import type { Built } from '../verify/builder.js';
+import type { CompareOptions } from '../verify/comparison.js';
 import { verifyFixes } from '../verify/fixes.js';
 import type { Rewrite } from '../verify/selection.js';
 import { testChanges } from '../verify/test-command.js';
 import type { Verification } from '../verify/verification.js';
+
+export interface Verifying {
+  readonly comparing: CompareOptions;
+  /** Whether both versions are executed and measured, as well as compiled. */
+  readonly execute: boolean;
+  readonly testCommand: string | undefined;
+}
 
 interface Verified {
   readonly result: Rewritten;
@@ -16,8 +23,11 @@ interface Verified {
   readonly builds: readonly Built[];
 }
 
-export async function verifiedRewrite(job: Job, options: FixOptions): Promise<Verified> {
-  const { project, rewriting, comparing } = job;
+export async function verifiedRewrite(
+  project: Project,
+  rewriting: RewriteOptions,
+  { comparing, execute, testCommand }: Verifying,
+): Promise<Verified> {
   const rewriteWithout: Rewrite<Rewritten> = (rejections, isTrial) =>
     rewrite(project, {
       ...rewriting,
@@ -25,11 +35,10 @@ export async function verifiedRewrite(job: Job, options: FixOptions): Promise<Ve
       reject: (id, transform) => rejections.get(id) ?? rewriting.reject?.(id, transform),
     });
   const { ignoreGain, transforms } = rewriting;
-  const execute = options.verify === true;
   const verified = await verifyFixes(project, rewriteWithout, { ...comparing, execute, ignoreGain, transforms });
-  if (options.testCommand === undefined || verified.result.changes.length === 0) return verified;
-  await options.onProgress?.('running the test command');
-  return tested(verified, options.testCommand);
+  if (testCommand === undefined || verified.result.changes.length === 0) return verified;
+  await comparing.onProgress?.('running the test command');
+  return tested(verified, testCommand);
 }
 
 /** Unless the tests pass, no fix is made: a suite that fails anyway could hide a new failure. */

@@ -19,8 +19,9 @@ export interface VerifyReport extends Report {
  * written. A fault in the options or the configuration throws a `UsageError`.
  */
 export async function verify(options: VerifyOptions = {}): Promise<VerifyReport> {
-  const { base = 'HEAD', enable = [], skip = [], testCommand, onProgress } = options;
-  const { project, catalogue, comparing } = await prepare({ ...options, verify: true });
+  const { base = 'HEAD', enable = [], skip = [] } = options;
+  const { project, catalogue, verifying } = await prepare({ ...options, verify: true });
+  const { comparing, testCommand } = verifying;
   const commit = resolveCommit(project.cwd, base);
 
   // An effect is named by itself or by a transform that has it. Revert data may change unless that is ruled out.
@@ -33,7 +34,7 @@ export async function verify(options: VerifyOptions = {}): Promise<VerifyReport>
   const { changes, verification } = await verifyEdits(project, commit, { ...comparing, effects });
   const { differences, failures, unchecked } = verification;
   const isTested = testCommand !== undefined && failures.length === 0;
-  if (isTested) await onProgress?.('running the test command');
+  if (isTested) await comparing.onProgress?.('running the test command');
   const tests = isTested ? await testAsIs(testCommand, project.cwd) : null;
   const faults = [...differences, ...failures, ...unchecked, ...project.problems];
   return {

@@ -1,17 +1,15 @@
-import picomatch from 'picomatch';
 import { checkSize } from '../syntax/limits.js';
 import { SourceFile } from '../syntax/source-file.js';
 import { Lines, SourceError } from '../syntax/text.js';
-import { TOOL_NAMES, type Build } from './build.js';
+import { TOOL_NAMES, type Build, type Remapping } from './build.js';
 import { applyFlags, versionOfSolc, type CompilerFlags } from './compiler-flags.js';
-import type { LoadedConfig } from './config.js';
 import { isInMockFolder, type Found, type Role } from './discover.js';
 import { isFile, isFolder, isInside, realPath, relativePath } from './disk.js';
 import { decode } from './encoding.js';
 import { observe } from './observations.js';
 import type { PassedOver } from './passed-over.js';
 import { causeOf, UsageError, type Problem } from './problem.js';
-import { parseRemappings, resolveImport } from './remappings.js';
+import { resolveImport } from './remappings.js';
 import type { Script } from './scripts.js';
 import { survey } from './targets.js';
 
@@ -50,18 +48,22 @@ export interface Project {
   canChange(path: string): boolean;
 }
 
-export interface ProjectRequest extends CompilerFlags {
+export interface ProjectRequest extends Omit<CompilerFlags, 'solc'> {
   /** Absolute, with links followed. */
   readonly cwd: string;
   readonly paths: readonly string[];
-  readonly config: LoadedConfig;
+  /** A version, or the path of a compiler from `folder`. */
+  readonly solc: { readonly name: string; readonly folder: string } | undefined;
+  /** These go before the build's own. */
+  readonly remappings: readonly Remapping[];
+  readonly isExcluded: (path: string) => boolean;
   /** Content to use in place of a file's, as the only target. */
   readonly stdin?: { readonly path: string; readonly content: string | Uint8Array } | undefined;
 }
 
 /** Reads the targets, the rest of their project, and whatever those import. */
 export function loadProject(request: ProjectRequest): Project {
-  const { cwd, stdin } = request;
+  const { cwd, stdin, isExcluded } = request;
   const found = survey(request.paths, cwd, stdin?.path);
   const missing = found.targets.length === 0 ? missingSourceFolder(found.builds, cwd) : undefined;
   const isEmpty = [found.targets, found.unreadable, found.passedOver].every(({ length }) => length === 0);
@@ -69,7 +71,6 @@ export function loadProject(request: ProjectRequest): Project {
     const remedy = missing ?? 'run solfix in a project, or name the files or folders to fix';
     throw new UsageError(`no Solidity sources here; ${remedy}`);
   }
-  const isExcluded = exclusions(request.config);
   const targets = new Set(found.targets.filter(({ path }) => !isExcluded(path)).map(({ path }) => realPath(path)));
   const foreign = new Set([
     ...found.solidity.flatMap(({ path, passedOver }) => (passedOver ? realPath(path) : [])),
@@ -163,26 +164,13 @@ function readRegularFile(path: string): Buffer {
   return observe('content', path);
 }
 
-function exclusions({ settings, folder }: LoadedConfig): (path: string) => boolean {
-  const globs = (settings.exclude ?? []).map((glob) => glob.replace(/\/$/, '')).flatMap((glob) => [glob, `${glob}/**`]);
-  const matches = picomatch(globs, { dot: true });
-  return (path) => matches(relativePath(folder, path));
-}
-
-/** Lays the command line and solfix's configuration over a build's own settings. */
-function configurer(request: ProjectRequest): (build: Build) => Build {
-  const { settings, folder } = request.config;
-  const solc = request.solc ?? settings.solc;
-  const version = solc === undefined ? undefined : versionOfSolc(solc, request.solc ? request.cwd : folder);
-  const flags = {
-    optimizerRuns: request.optimizerRuns ?? settings.optimizerRuns,
-    viaIR: request.viaIR ?? settings.viaIR,
-  };
-  const remappings = parseRemappings(settings.remappings ?? [], folder);
+/** Lays what the user asks for over a build's own settings. */
+function configurer({ solc, optimizerRuns, viaIR, remappings }: ProjectRequest): (build: Build) => Build {
+  const version = solc && versionOfSolc(solc.name, solc.folder);
   const configured = new Map<Build, Build>();
   return (build) => {
     const result = configured.get(build) ?? {
-      ...applyFlags(build, version, flags),
+      ...applyFlags(build, version, { optimizerRuns, viaIR }),
       remappings: [...remappings, ...build.remappings],
     };
     configured.set(build, result);

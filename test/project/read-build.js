@@ -3,8 +3,7 @@ import { join, relative } from 'node:path';
 import { afterEach } from '@jest/globals';
 import { settingsFor } from '#src/analysis/semantics/compilers.js';
 import { Program } from '#src/analysis/program/program.js';
-import { loadConfig } from '#src/project/config.js';
-import { loadProject } from '#src/project/project.js';
+import { prepare } from '#src/pipeline/job.js';
 import { resolveImport } from '#src/project/remappings.js';
 import { readBuild } from '#src/project/root.js';
 import { Sandbox } from '../sandbox.js';
@@ -31,7 +30,7 @@ export function buildOf(files, env = {}) {
 
 export async function programOf(files) {
   const { root } = new Sandbox(files);
-  return new Program(loadProject({ cwd: root, paths: [], config: await loadConfig(root) }));
+  return new Program((await prepare({ cwd: root })).project);
 }
 
 export async function settingsByFile(files) {

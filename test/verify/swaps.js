@@ -1,6 +1,5 @@
 // Transforms that make whatever rewrite a test asks for, sound or not, and the verifier run on them.
-import { loadConfig } from '#src/project/config.js';
-import { loadProject } from '#src/project/project.js';
+import { prepare } from '#src/pipeline/job.js';
 import { Answers } from '#src/rewrite/answers.js';
 import { rewrite } from '#src/rewrite/rewrite.js';
 import { fix } from '#src/rewrite/transform.js';
@@ -26,7 +25,7 @@ export function swap(id, from, to, more = {}) {
 
 export async function verifySwaps(files, transforms, options = {}) {
   const { root } = new Sandbox(files);
-  const project = loadProject({ cwd: root, paths: [], config: await loadConfig(root) });
+  const { project } = await prepare({ cwd: root });
   let rewrites = 0;
   const without = (rejections) => {
     rewrites++;
