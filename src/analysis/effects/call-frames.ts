@@ -15,6 +15,7 @@ import { isCallToSelf, kindOfCall, lowLevelCalls, namesCalledBy } from './low-le
 import { isExtendedElsewhere } from '../semantics/overrides.js';
 import { memoized, type Program } from '../program/program.js';
 import { declarationOf, referentsOf, variableOf } from '../semantics/references.js';
+import { readsOfEarlierReturnData, RETURN_DATA_INSTRUCTIONS } from './return-data.js';
 import { readsUnwrittenMemory } from './scratch-memory.js';
 import { trace, type Effect } from './trace.js';
 import { fillsWord, isValueType } from '../semantics/types.js';
@@ -152,28 +153,21 @@ function isNarrowLocal(program: Program, node: Node): boolean {
 
 /** Assembly in the same frame as `caller` that may read what one of the caller's own external calls returned. */
 export function readerOfReturnData(program: Program, caller: Callable): Node | undefined {
-  return [...new Set([caller, ...calleesIn([...trace(program, [caller])]), ...codeAround(program, caller)])]
-    .map((callable) => {
-      const nodes = findAll(callable, 'AssemblyCall', 'AssemblyIdentifier');
-      const makesOwnCall = nodes.some((node) => /call$|^create2?$/.test(instructionOf(node)));
-      return callable !== caller && makesOwnCall
-        ? undefined
-        : nodes.find((node) => instructionOf(node).startsWith('returndata'));
-    })
-    .find(Boolean);
+  const code = new Set([caller, ...calleesIn([...trace(program, [caller])]), ...codeAround(program, caller)]);
+  return [...code].flatMap(readsOfEarlierReturnData)[0];
 }
 
 /** The functions that may run `inner`, with all else that they run. Empty where none of that reads return data. */
 function codeAround(program: Program, inner: Callable): Callable[] {
   const contract = contractOf(inner);
   return (contract ? heirsOf(program, contract) : [])
-    .filter((heir) => codeOf(program, heir).some((node) => RETURN_DATA.some((word) => wordsIn(node).has(word))))
+    .filter((heir) =>
+      codeOf(program, heir).some((node) => RETURN_DATA_INSTRUCTIONS.some((word) => wordsIn(node).has(word))),
+    )
     .flatMap((heir) => framesOf(program, heir))
     .filter((frame) => frame.includes(inner))
     .flat();
 }
-
-const RETURN_DATA = ['returndatasize', 'returndatacopy'];
 
 /** For each way into a contract, all that it may run. */
 const framesOf = memoized((program, contract: ContractDefinition): Callable[][] =>

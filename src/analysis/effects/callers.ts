@@ -7,7 +7,7 @@ import { convertedValue } from '../semantics/calls.js';
 import { isWritten } from './data-uses.js';
 import { filesContaining, inOrder } from '../program/facts.js';
 import { shippedAmong } from '../semantics/imports.js';
-import { namesOf } from '../semantics/inheritance.js';
+import { canBeOverridden, namesOf } from '../semantics/inheritance.js';
 import { CALLS, memoryWrittenBy } from '../semantics/instructions.js';
 import { closure, memoized, type Program } from '../program/program.js';
 import { argumentsFor, callOf, referencesTo, referentsOf, variableOf } from '../semantics/references.js';
@@ -36,7 +36,7 @@ export const namingsOf = memoized((program, member: Callable | VariableDeclarati
       referents.length === 0 ||
       referents.some(({ declaration, access }) => {
         if (access === 'external') return isEntryPoint(member);
-        const isOverridden = isCallable(member) && isCallable(declaration) && declaration.isVirtual;
+        const isOverridden = isCallable(member) && isCallable(declaration) && canBeOverridden(program, declaration);
         return declaration === member || (isOverridden && declaration.parameters.length === member.parameters.length);
       })
     );

@@ -11,7 +11,7 @@ import { oncePerProgram, type Program } from '../program/program.js';
 
 export type LowLevelCall = FunctionCall | AssemblyCall;
 
-const HINTS = [...CALLS, 'send'].flatMap((name) => [`${name} (`, `. ${name} {`, `. ${name} .`]);
+const HINTS = [...CALLS, 'send'].flatMap((name) => [`${name} (`, `. ${name} {`, `. ${name} .`, `. ${name} )`]);
 
 /** The instruction that a node runs, or the member of `address` that it calls. Empty for anything else. */
 export function kindOfCall(program: Program, node: Node): string {

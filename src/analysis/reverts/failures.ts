@@ -6,28 +6,31 @@
 //     if (data.length == 0) revert Failed();        // the same for a string and for a custom error
 //     assembly { revert(add(data, 32), mload(data)) }
 //
-// The data is followed into callees, out to callers, and through state variables.
+// The data is followed into callees, out to callers, through modifiers and through state variables.
 import type { Callable, Node, TryStatement, VariableDeclaration } from '../../syntax/nodes.js';
-import { callableOf, findAll } from '../../syntax/walk.js';
-import { isEntryPoint, isInUse, namingsOf, relevantAmong } from '../effects/callers.js';
+import { callableOf, contractOf, findAll, isCallable } from '../../syntax/walk.js';
+import { isEntryPoint, isInUse, namingsOf } from '../effects/callers.js';
+import { lowLevelCalls, namesCalledBy, type LowLevelCall } from '../effects/low-level-calls.js';
+import { contextsOf } from '../effects/trace.js';
+import { halts } from '../flow/paths.js';
+import type { Program } from '../program/program.js';
 import { builtinCalledBy, calleeOf } from '../semantics/calls.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { filesWith } from '../program/facts.js';
-import { halts } from '../flow/paths.js';
-import { kindOfCall, type LowLevelCall } from '../effects/low-level-calls.js';
-import { oncePerProgram, type Program } from '../program/program.js';
-import { callOf } from '../semantics/references.js';
-import { callablesWith } from '../semantics/spelling.js';
+import { deploymentCodeOf } from '../semantics/inheritance.js';
+import { callOf, referencesTo } from '../semantics/references.js';
 import { Frame, Read, type Arrival, type Exit, type Surroundings } from './frame.js';
+import { evaluate } from './in-expressions.js';
 import { runCallable } from './in-solidity.js';
-import { BEFORE_FAILURE, CLEAN, constant, isAtMost, isClean, keyOf, tuple, WHOLE, type Taint } from './taint.js';
+import { functionsAround } from './modifiers.js';
+import { isVisible } from './residue.js';
+import { BEFORE_FAILURE, CLEAN, constant, isAtMost, isClean, joined, keyOf, keyOfResidue } from './taint.js';
+import { NO_RESIDUE, RETURN_DATA, tuple, WHOLE, type Residue, type Taint } from './taint.js';
 
 /** The first place that may read the data if this call, or the one in this `try`, fails. */
 export function readerOfFailure(program: Program, call: LowLevelCall | TryStatement): Node | undefined {
-  const givesData = call.type === 'FunctionCall' && typeOf(program, call)?.kind !== 'bool';
-  const value = givesData ? tuple([constant(false), WHOLE]) : constant(false);
+  const value = givesData(program, call) ? tuple([constant(false), WHOLE]) : constant(false);
   try {
-    new Failure(program).follow({ node: call, value, hasReturnData: true });
+    new Failure(program).follow({ node: call, value, residue: RETURN_DATA });
     return undefined;
   } catch (error) {
     if (error instanceof Read) return error.node;
@@ -35,27 +38,21 @@ export function readerOfFailure(program: Program, call: LowLevelCall | TryStatem
   }
 }
 
-const RETURN_DATA = ['returndatasize', 'returndatacopy'];
+function givesData(program: Program, call: Node): boolean {
+  return call.type === 'FunctionCall' && typeOf(program, call)?.kind !== 'bool';
+}
 
-/** Whether some function looks at the return data of a call that it has not made itself. */
-const sharesReturnData = oncePerProgram((program) =>
-  relevantAmong(program, filesWith(program, RETURN_DATA))
-    .flatMap((file) => callablesWith(file, RETURN_DATA))
-    .some((callable) => {
-      const nodes = findAll(callable, 'AssemblyCall', 'AssemblyIdentifier', 'FunctionCall', 'TryStatement');
-      const look = nodes.find((node) => RETURN_DATA.includes(node.file.tokenAfter(node.start)?.text ?? ''));
-      // Arguments are evaluated from right to left, so a call anywhere in the same statement may come first.
-      let statement: Node | undefined = look;
-      while (statement?.parent?.type === 'AssemblyCall') statement = statement.parent;
-      const isCall = (node: Node): boolean => node.type === 'TryStatement' || kindOfCall(program, node) !== '';
-      return !nodes.some((node) => isCall(node) && node.start < (statement?.end ?? 0)) && isInUse(program, callable);
-    }),
-);
+/** One run of a callee, with given arguments and residue. */
+interface Run {
+  exit: Exit | undefined;
+  isDone: boolean;
+  isRecursive: boolean;
+}
 
 class Failure implements Surroundings {
   private readonly pending: Arrival[] = [];
   private readonly arrived = new Map<Node, Set<string>>();
-  private readonly exits = new Map<Callable, Map<string, Exit | undefined | 'running'>>();
+  private readonly runs = new Map<Callable, Map<string, Run>>();
 
   constructor(readonly program: Program) {}
 
@@ -65,61 +62,112 @@ class Failure implements Surroundings {
       const callable = callableOf(arrival.node);
       // In the initialiser of a state variable.
       if (!callable) throw new Read(arrival.node);
-      const exit = runCallable(new Frame(this, BEFORE_FAILURE, arrival), callable);
-      if (exit) this.leave(callable, exit);
+      for (const owner of functionsAround(this.program, callable)) {
+        for (let way = 0; ; way++) {
+          const frame = new Frame(this, BEFORE_FAILURE, arrival, way);
+          const exit = runCallable(frame, owner);
+          if (!frame.hasArrived) break;
+          if (exit) this.leave(owner, exit);
+        }
+      }
     }
   }
 
-  enter(callee: Callable, given: readonly Taint[], hasReturnData: boolean): Exit | undefined {
-    const seesData = !given.every(isClean) || (hasReturnData && sharesReturnData(this.program));
+  enter(callee: Callable, given: readonly Taint[], residue: Residue): Exit | undefined {
+    const seesData = !given.every(isClean) || isVisible(this.program, residue);
     const isDecided = given.some(({ kind }) => kind === 'constant');
-    const unaffected = { result: CLEAN, hasReturnData };
+    const unaffected = { result: CLEAN, residue };
     if (!seesData && !isDecided)
       return callee.body && halts(this.program, callee.body) && !mayReturn(callee) ? undefined : unaffected;
 
-    const exits = this.exits.get(callee) ?? new Map<string, Exit | undefined | 'running'>();
-    this.exits.set(callee, exits);
-    const key = `${keyOf(tuple(given))} ${String(hasReturnData)}`;
-    if (!exits.has(key)) {
-      exits.set(key, 'running');
-      const variables = new Map(callee.parameters.map((parameter, index) => [parameter, given[index] ?? CLEAN]));
-      const frame = new Frame(this, { ...BEFORE_FAILURE, hasFailed: true, hasReturnData, variables });
-      exits.set(key, runCallable(frame, callee));
+    const runs = this.runs.get(callee) ?? new Map<string, Run>();
+    const key = `${keyOf(tuple(given))} ${keyOfResidue(residue)}`;
+    const known = runs.get(key);
+    if (known) {
+      known.isRecursive ||= !known.isDone;
+      return known.exit;
     }
-    const exit = exits.get(key);
-    if (exit === 'running' && !given.every(isClean)) throw new Read(callee);
-    return exit === 'running' ? unaffected : exit;
+    // A recursive call is taken to give nothing back, and the run has to bear that out.
+    const run: Run = { exit: unaffected, isDone: false, isRecursive: false };
+    this.runs.set(callee, runs.set(key, run));
+    const variables = new Map(callee.parameters.map((parameter, index) => [parameter, given[index] ?? CLEAN]));
+    const exit = runCallable(new Frame(this, { ...residue, hasFailed: true, variables }), callee);
+    const givesBack =
+      exit && (!isClean(exit.result) || keyOfResidue(joined(exit.residue, residue)) !== keyOfResidue(residue));
+    if (run.isRecursive && givesBack) throw new Read(callee);
+    Object.assign(run, { exit, isDone: true });
+    return exit;
   }
 
   stored(variable: VariableDeclaration): void {
-    for (const naming of namingsOf(this.program, variable)) {
-      this.add({ node: callOf(naming) ?? naming, value: WHOLE, hasReturnData: false });
-    }
+    const slot = referencesTo(this.program, variable).find(({ type }) => type === 'AssemblyIdentifier');
+    if (slot) throw new Read(slot);
+    this.handOn(variable, { result: WHOLE, residue: NO_RESIDUE });
   }
 
   /** What a function returns goes on to each of its callers. One outside the project may only be given all of it. */
-  private leave(callable: Callable, { result, hasReturnData }: Exit): void {
-    const isVisible = hasReturnData && sharesReturnData(this.program);
-    if (isClean(result) && !isVisible) return;
-    if (isEntryPoint(callable) && !isAtMost(result, 'whole')) throw new Read(callable);
-    for (const naming of namingsOf(this.program, callable).filter((node) => isInUse(this.program, node))) {
+  private leave(callable: Callable, exit: Exit): void {
+    const { result, residue } = exit;
+    if (isClean(result) && !isVisible(this.program, residue)) return;
+    // What a fallback function returns is not encoded, so its caller takes the data for other values.
+    const isAllowed = callable.name === '' ? isClean(result) : isAtMost(result, 'whole');
+    if (isEntryPoint(callable) && !isAllowed) throw new Read(callable);
+    if (callable.type === 'FunctionDefinition' && callable.kind === 'constructor') this.deployRest(callable, residue);
+    else this.handOn(callable, exit);
+  }
+
+  /** The other constructors and the initialisers run in the same message call, in an order that varies by pipeline. */
+  private deployRest(constructor: Callable, residue: Residue): void {
+    const code = contextsOf(this.program, constructor).flatMap((contract) => deploymentCodeOf(this.program, contract));
+    for (const node of new Set(code)) {
+      const frame = new Frame(this, { ...BEFORE_FAILURE, ...residue, hasFailed: true });
+      if (!isCallable(node)) frame.demand(node, [evaluate(frame, node)]);
+      else if (node !== constructor) {
+        const left = runCallable(frame, node)?.residue ?? residue;
+        if (left.regions.size > residue.regions.size) throw new Read(node);
+      }
+    }
+  }
+
+  /** Follows what a function or a state variable gives to each place that uses it. */
+  private handOn(member: Callable | VariableDeclaration, { result, residue }: Exit): void {
+    const { program } = this;
+    // After a message call, the result is the return data.
+    const afterMessage = isClean(result) ? NO_RESIDUE : RETURN_DATA;
+    const isInLibrary = contractOf(member)?.kind === 'library' && isEntryPoint(member);
+    const namings = namingsOf(program, member).filter((node) => isInUse(program, node));
+    const encodings = namings.filter((naming) => isForCalldata(program, naming));
+    for (const naming of namings.filter((it) => !encodings.includes(it))) {
       const call = callOf(naming);
-      const isSelector = naming.parent?.type === 'MemberAccess' && naming.parent.memberName === 'selector';
-      const isEncoded =
-        naming.parent?.type === 'FunctionCall' && builtinCalledBy(this.program, naming.parent) === 'abi.encodeCall';
-      const isExternal = call && calleeOf(this.program, call).kind === 'external';
-      if (call) this.add({ node: call, value: result, hasReturnData: isVisible && !isExternal });
-      else if (!isSelector && !isEncoded && !isClean(result)) throw new Read(naming);
+      // A function that is taken as a value may be called from anywhere.
+      if (!call && isCallable(member)) throw new Read(naming);
+      const isExternal = call && calleeOf(program, call).kind === 'external';
+      if (isExternal && isClean(result)) continue;
+      const left = isExternal ? afterMessage : isInLibrary ? joined(residue, afterMessage) : residue;
+      this.add({ node: call ?? naming, value: result, residue: left });
+    }
+    if (isClean(result) || !isEntryPoint(member)) return;
+    for (const call of lowLevelCalls(program)) {
+      if (!(namesCalledBy(program, call)?.includes(member.name) ?? encodings.length > 0)) continue;
+      this.add({ node: call, value: givesData(program, call) ? tuple([CLEAN, WHOLE]) : CLEAN, residue: RETURN_DATA });
     }
   }
 
   private add(arrival: Arrival): void {
-    const key = `${keyOf(arrival.value)} ${String(arrival.hasReturnData)}`;
+    const key = `${keyOf(arrival.value)} ${keyOfResidue(arrival.residue)}`;
     const keys = this.arrived.get(arrival.node) ?? new Set();
     if (keys.has(key)) return;
     this.arrived.set(arrival.node, keys.add(key));
     this.pending.push(arrival);
   }
+}
+
+/** Whether a function is named in `f.selector` or in `abi.encodeCall(f, …)`. */
+function isForCalldata(program: Program, naming: Node): boolean {
+  const { parent } = naming;
+  if (parent?.type === 'MemberAccess') return parent.memberName === 'selector';
+  const isFirst = parent?.type === 'FunctionCall' && parent.arguments[0] === naming;
+  return isFirst && builtinCalledBy(program, parent) === 'abi.encodeCall';
 }
 
 function mayReturn(callable: Callable): boolean {

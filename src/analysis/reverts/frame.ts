@@ -1,9 +1,10 @@
 // One function's run on the paths that follow a failed call: its state, and the ways in which paths part and meet.
 import type { Callable, Node, VariableDeclaration } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
+import { placeholdersIn } from './modifiers.js';
 import type { Program } from '../program/program.js';
-import { CLEAN, isAtMost, isClean, isSameState, merged, valueOf } from './taint.js';
-import type { State, Taint, Variable } from './taint.js';
+import { CLEAN, isAtMost, isClean, isSameState, joined, merged, valueOf } from './taint.js';
+import type { Residue, State, Taint, Variable } from './taint.js';
 
 /** Thrown at the first use of revert data that is not known to be safe. */
 export class Read extends Error {
@@ -16,20 +17,20 @@ export class Read extends Error {
 export interface Arrival {
   readonly node: Node;
   readonly value: Taint;
-  readonly hasReturnData: boolean;
+  readonly residue: Residue;
 }
 
 /** How a function ends on the paths that do not revert. */
 export interface Exit {
   readonly result: Taint;
-  readonly hasReturnData: boolean;
+  readonly residue: Residue;
 }
 
 /** What a frame needs from the analysis of the whole program. */
 export interface Surroundings {
   readonly program: Program;
-  /** Runs a function or a modifier. Undefined if it never returns. */
-  enter(callee: Callable, given: readonly Taint[], hasReturnData: boolean): Exit | undefined;
+  /** Runs a function. Undefined if it never returns. */
+  enter(callee: Callable, given: readonly Taint[], residue: Residue): Exit | undefined;
   /** Takes note that a state variable may hold the data. */
   stored(variable: VariableDeclaration): void;
 }
@@ -44,7 +45,14 @@ export class Frame {
     /** Undefined where no path leads. */
     public state: State | undefined,
     readonly arrival?: Arrival,
+    /** How many ways to the arrival are passed over. A modifier with two `_` makes two, and each gets its own run. */
+    private waysToSkip = 0,
   ) {}
+
+  /** Whether some way to the arrival was taken. */
+  get hasArrived(): boolean {
+    return this.waysToSkip < 0;
+  }
 
   get program(): Program {
     return this.surroundings.program;
@@ -52,7 +60,8 @@ export class Frame {
 
   /** Whether `node` has to be looked at: until the call has failed, only the way to it does. */
   runs(node: Node): boolean {
-    return this.state !== undefined && (this.state.hasFailed || (!!this.arrival && contains(node, this.arrival.node)));
+    if (!this.state || this.state.hasFailed) return this.state !== undefined;
+    return (!!this.arrival && contains(node, this.arrival.node)) || placeholdersIn(node).length > 0;
   }
 
   get(variable: Variable): Taint {
@@ -71,12 +80,13 @@ export class Frame {
     this.state &&= { ...this.state, ...change };
   }
 
-  /** The value of the arrival. In a loop that still holds data from an earlier round, the call may also succeed. */
+  /** The value of the arrival. In a loop that still holds data from an earlier iteration, the call may also succeed. */
   arrive(): Taint {
     if (!this.state || !this.arrival) return CLEAN;
-    const { value, hasReturnData } = this.arrival;
-    const isStale = ![...this.state.variables.values()].every(isClean);
-    this.update({ hasFailed: true, hasReturnData });
+    if (!this.state.hasFailed && this.waysToSkip-- !== 0) return CLEAN;
+    const { value, residue } = this.arrival;
+    const isStale = this.state.regions.size > 0 || ![...this.state.variables.values()].every(isClean);
+    this.update({ hasFailed: true, ...joined(this.state, residue) });
     const loosened = (taint: Taint): Taint =>
       taint.kind === 'tuple' ? { ...taint, parts: taint.parts.map(loosened) } : isClean(taint) ? CLEAN : taint;
     return isStale ? loosened(value) : value;
@@ -85,6 +95,14 @@ export class Frame {
   /** Takes `node` for a reader unless each of `taints` is clean or of an `allowed` kind. */
   demand(node: Node, taints: readonly Taint[], ...allowed: Taint['kind'][]): void {
     if (this.state && !taints.every((taint) => isAtMost(taint, ...allowed))) throw new Read(node);
+  }
+
+  /** Runs `code` with the present values of `variables` put aside, since it may use their names for its own. */
+  shadowing<T>(variables: readonly Variable[], code: () => T): T {
+    const hidden = variables.map((variable) => [variable, this.get(variable)] as const);
+    const result = code();
+    for (const [variable, value] of hidden) this.set(variable, value);
+    return result;
   }
 
   halt(): void {
@@ -108,6 +126,16 @@ export class Frame {
     const value = valueOf(condition);
     if (value === undefined) this.fork(whenTrue, whenFalse);
     else (value === 0n ? whenFalse : whenTrue)();
+  }
+
+  /** The test of a loop. */
+  breakUnless(node: Node, condition: Taint): void {
+    this.branch(
+      node,
+      condition,
+      () => undefined,
+      () => this.jump('break'),
+    );
   }
 
   jump(kind: Jump): void {

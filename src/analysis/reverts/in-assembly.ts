@@ -5,22 +5,11 @@ import { ancestors, closest, findAll, ofType } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { constantInAssembly } from '../semantics/assembly-constants.js';
 import { variableOf } from '../semantics/references.js';
-import { locationOf } from '../semantics/types.js';
+import { isText, locationOf } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';
 import { instruction, mayPointAtData } from './in-instructions.js';
-import {
-  CLEAN,
-  compared,
-  constant,
-  DERIVED,
-  isClean,
-  partOf,
-  SIZE,
-  tuple,
-  valueOf,
-  WHOLE,
-  type Taint,
-} from './taint.js';
+import { CLEAN, compared, constant, DERIVED, isClean, partOf, SIZE, tuple, valueOf, WHOLE } from './taint.js';
+import type { Taint } from './taint.js';
 
 export function runAssembly(frame: Frame, block: InlineAssemblyStatement): void {
   new Assembly(frame, block).evaluate(block.body);
@@ -79,10 +68,9 @@ class Assembly {
         for (const [index, name] of node.names.entries()) this.assign(name, partOf(value, index));
         return;
       }
-      case 'AssemblyIf': {
+      case 'AssemblyIf':
         frame.branch(node.condition, this.evaluate(node.condition), () => this.evaluate(node.body));
         return;
-      }
       case 'AssemblySwitch': {
         const subject = this.evaluate(node.expression);
         // solc wants `default` to come last, so the cases are a chain of comparisons.
@@ -102,27 +90,18 @@ class Assembly {
       }
       case 'AssemblyFor':
         this.evaluate(node.pre);
-        {
-          frame.loop(() => {
-            frame.branch(
-              node.condition,
-              this.evaluate(node.condition),
-              () => undefined,
-              () => frame.jump('break'),
-            );
-            frame.catching('continue', () => this.evaluate(node.body));
-            this.evaluate(node.post);
-          });
-          return;
-        }
-      case 'Break': {
+        frame.loop(() => {
+          frame.breakUnless(node.condition, this.evaluate(node.condition));
+          frame.catching('continue', () => this.evaluate(node.body));
+          this.evaluate(node.post);
+        });
+        return;
+      case 'Break':
         frame.jump('break');
         return;
-      }
-      case 'Continue': {
+      case 'Continue':
         frame.jump('continue');
         return;
-      }
       default:
         // The labels and the bare stack of old releases.
         throw new Read(node);
@@ -140,7 +119,7 @@ class Assembly {
     if (!variable || isClean(value)) return node.member && valueOf(value) !== undefined ? CLEAN : value;
     // Only the pointer of a `bytes` or a `string` in memory leads straight to the data.
     const type = typeOfVariable(frame.program, variable);
-    const isDirect = (type?.kind === 'bytes' || type?.kind === 'string') && type.location === 'memory';
+    const isDirect = isText(type) && locationOf(type) === 'memory';
     return value.kind === 'whole' && !isDirect ? DERIVED : value;
   }
 
@@ -179,14 +158,13 @@ class Assembly {
       ...returnNames,
       ...findAll(body, 'AssemblyLocalDefinition').flatMap((it) => it.names),
     ];
-    const hidden = own.map((name) => [name, frame.get(name)] as const);
-    for (const [index, name] of parameterNames.entries()) frame.set(name, given[index] ?? CLEAN);
-    for (const name of returnNames) frame.set(name, constant(0n));
-    this.running.add(definition);
-    frame.catching('leave', () => this.evaluate(body));
-    this.running.delete(definition);
-    const result = tuple(returnNames.map((name) => frame.get(name)));
-    for (const [name, value] of hidden) frame.set(name, value);
-    return result;
+    return frame.shadowing(own, () => {
+      for (const [index, name] of parameterNames.entries()) frame.set(name, given[index] ?? CLEAN);
+      for (const name of returnNames) frame.set(name, constant(0n));
+      this.running.add(definition);
+      frame.catching('leave', () => this.evaluate(body));
+      this.running.delete(definition);
+      return tuple(returnNames.map((name) => frame.get(name)));
+    });
   }
 }

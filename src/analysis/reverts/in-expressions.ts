@@ -1,5 +1,6 @@
 // Follows revert data through the expressions of Solidity. Whatever is not named here takes no tainted operand.
-import type { BinaryOperation, Callable, Expression, FunctionCall, Node } from '../../syntax/nodes.js';
+import type { BinaryOperation, Callable, Expression, FunctionCall, Node, UnaryOperation } from '../../syntax/nodes.js';
+import { contains } from '../../syntax/text.js';
 import { callableOf, children, contractOf, findAll, isCallable, isLocal, unwrap } from '../../syntax/walk.js';
 import { calledExpression, calleeOf, type Callee } from '../semantics/calls.js';
 import { integerValue } from '../semantics/constants.js';
@@ -9,19 +10,44 @@ import { canBeOverridden, familyOf } from '../semantics/inheritance.js';
 import { placesOf } from '../effects/places.js';
 import type { Program } from '../program/program.js';
 import { argumentsFor, variableOf } from '../semantics/references.js';
-import { locationOf, typeKey, type Type } from '../semantics/types.js';
+import { isText, locationOf, typeKey, type Type } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';
+import { isSharedWithin } from './modifiers.js';
+import { isVisible } from './residue.js';
 import { CLEAN, compared, constant, DERIVED, either, isClean, partOf, SIZE, tuple, valueOf, WHOLE } from './taint.js';
-import type { Taint } from './taint.js';
-
-function isText(type: Type | undefined): boolean {
-  return type?.kind === 'bytes' || type?.kind === 'string';
-}
+import { joined, type Taint } from './taint.js';
 
 export function evaluate(frame: Frame, node: Node): Taint {
   if (!frame.runs(node)) return CLEAN;
   const value = valueAt(frame, node);
   return frame.arrival?.node === node ? frame.arrive() : value;
+}
+
+/**
+ * Solidity leaves the order of operands open: in `lastSize() + attempt()` the failure may come first. So each is evaluated
+ * after the failure, and none can count on another to have replaced the data.
+ */
+export function evaluateOperands(frame: Frame, operands: readonly (Node | null)[]): Taint[] {
+  const present = operands.filter((operand) => operand !== null);
+  const isFailing = (operand: Node): boolean => !!frame.arrival && contains(operand, frame.arrival.node);
+  const ordered = [...present.filter(isFailing), ...present.filter((operand) => !isFailing(operand))];
+  const values = new Map<Node, Taint>();
+  for (const operand of ordered) {
+    const run = (): void => void values.set(operand, evaluate(frame, operand));
+    if (ordered.length === 1) run();
+    else frame.fork(run, () => undefined);
+  }
+  return operands.map((operand) => (operand && values.get(operand)) ?? CLEAN);
+}
+
+/** Code of the project that is not followed, such as the target of a function pointer. */
+export function runUntracedCode({ program, state }: Frame, node: Node): void {
+  if (state && isVisible(program, state)) throw new Read(node);
+}
+
+/** Code that the project lacks may look at anything. */
+export function runMissingCode({ state }: Frame, node: Node): void {
+  if (state && (state.hasReturnData || state.regions.size > 0)) throw new Read(node);
 }
 
 function valueAt(frame: Frame, node: Node): Taint {
@@ -34,20 +60,14 @@ function valueAt(frame: Frame, node: Node): Taint {
       return variable ? frame.get(variable) : CLEAN;
     }
     case 'TupleExpression': {
-      const parts = node.components.map((part) => (part ? evaluate(frame, part) : CLEAN));
+      const parts = evaluateOperands(frame, node.components);
       return node.isArray ? holding(frame, node, parts) : tuple(parts);
     }
     case 'MemberAccess':
     case 'IndexAccess': {
       const owner = node.type === 'MemberAccess' ? node.expression : node.base;
-      const value = evaluate(frame, owner);
-      if (node.type === 'IndexAccess')
-        frame.demand(
-          node,
-          children(node)
-            .slice(1)
-            .map((key) => evaluate(frame, key)),
-        );
+      const [value = CLEAN, ...keys] = evaluateOperands(frame, children(node));
+      frame.demand(node, keys);
       if (isClean(value)) return CLEAN;
       frame.demand(node, [value], 'whole');
       const type = typeOf(program, owner);
@@ -57,6 +77,7 @@ function valueAt(frame: Frame, node: Node): Taint {
     }
     case 'UnaryOperation': {
       const value = evaluate(frame, node.subExpression);
+      runOperator(frame, node, node.subExpression);
       if (node.operator === '!') return compared(value, '==', constant(0n));
       frame.demand(node, [value], ...(node.operator === 'delete' ? (['whole'] as const) : []));
       if (['++', '--', 'delete'].includes(node.operator)) assign(frame, node.subExpression, CLEAN);
@@ -84,12 +105,14 @@ function valueAt(frame: Frame, node: Node): Taint {
     case 'FunctionCall':
       return call(frame, node);
     default:
-      frame.demand(
-        node,
-        children(node).map((part) => evaluate(frame, part)),
-      );
+      frame.demand(node, evaluateOperands(frame, children(node)));
       return CLEAN;
   }
+}
+
+/** An operator of a user-defined value type calls a function. */
+function runOperator(frame: Frame, node: BinaryOperation | UnaryOperation, operand: Expression): void {
+  if (frame.state?.hasFailed && typeOf(frame.program, operand)?.kind === 'valueType') runUntracedCode(frame, node);
 }
 
 function mayHoldText(program: Program, type: Type | undefined): boolean {
@@ -104,9 +127,9 @@ function holding(frame: Frame, node: Node, parts: readonly Taint[]): Taint {
 
 function binary(frame: Frame, node: BinaryOperation): Taint {
   const { operator, left, right } = node;
-  const first = evaluate(frame, left);
   if (operator !== '&&' && operator !== '||') {
-    const values = [first, evaluate(frame, right)];
+    const values = evaluateOperands(frame, [left, right]);
+    runOperator(frame, node, left);
     if (!COMPARISONS.has(operator)) {
       frame.demand(node, values);
       return CLEAN;
@@ -117,6 +140,7 @@ function binary(frame: Frame, node: BinaryOperation): Taint {
     });
     return compared(a, operator, b);
   }
+  const first = evaluate(frame, left);
   const decisive = BigInt(operator === '||');
   if (valueOf(first) === decisive) return first;
   if (valueOf(first) !== undefined) return evaluate(frame, right);
@@ -143,10 +167,8 @@ function assign(frame: Frame, target: Expression, value: Taint): void {
   }
   const owner = node.type === 'MemberAccess' ? node.expression : node.type === 'IndexAccess' ? node.base : undefined;
   // To write a byte of the data checks its length.
-  if (owner && isText(typeOf(frame.program, owner))) evaluate(frame, node);
-  else
-    for (const key of findAll(node, 'IndexAccess').flatMap((it) => children(it).slice(1)))
-      frame.demand(key, [evaluate(frame, key)]);
+  if (node.type === 'FunctionCall' || (owner && isText(typeOf(frame.program, owner)))) evaluate(frame, node);
+  else frame.demand(node, evaluateOperands(frame, children(node)).slice(1));
   store(frame, owner && locationOf(typeOf(frame.program, owner)) === 'memory' ? owner : node, value);
 }
 
@@ -170,7 +192,7 @@ function store(frame: Frame, holder: Expression, value: Taint): void {
     const own = typeOfVariable(program, variable);
     if (locationOf(own) !== 'memory' || !typesWithin(program, own).some((it) => typeKey(it) === typeKey(type)))
       continue;
-    if (callable.parameters.includes(variable)) throw new Read(holder);
+    if (isSharedWithin(callable, variable)) throw new Read(holder);
     frame.set(variable, WHOLE);
   }
 }
@@ -180,9 +202,8 @@ function call(frame: Frame, node: FunctionCall): Taint {
   const called = calledExpression(node);
   const receiver = called.type === 'MemberAccess' ? called.expression : undefined;
   const options = node.expression.type === 'NameValueExpression' ? node.expression.arguments : [];
-  const values = new Map(
-    [receiver ?? called, ...options, ...node.arguments].map((part) => [part, evaluate(frame, part)]),
-  );
+  const operands = [receiver ?? called, ...options, ...node.arguments];
+  const values = new Map(evaluateOperands(frame, operands).map((value, index) => [operands[index], value]));
   const given = node.arguments.map((argument) => values.get(argument) ?? CLEAN);
   const [first = CLEAN] = given;
   switch (callee.kind) {
@@ -200,17 +221,23 @@ function call(frame: Frame, node: FunctionCall): Taint {
       if (isClean(first)) return valueOf(first) === 0n ? first : CLEAN;
       return isText(callee.type) || (first.kind === 'size' && typeKey(callee.type) === 'uint256') ? first : DERIVED;
     case 'allocation':
-      frame.demand(node, given, 'size');
+      // The length of another array would not be known for the size.
+      frame.demand(node, given, isText(callee.type) ? 'size' : 'clean');
       return isClean(first) ? CLEAN : WHOLE;
     case 'struct':
     case 'inert':
       return holding(frame, node, given);
     case 'builtin':
+      // To pop a byte checks the length.
+      if (callee.name === 'array.pop' && receiver && isText(typeOf(frame.program, receiver)))
+        frame.demand(node, [...values.values()]);
       if (!callee.name.startsWith('address.')) return builtin(frame, node, callee, given);
   }
   frame.demand(node, [...values.values()]);
-  if (callee.kind !== 'unknown' && (callee.kind !== 'pointer' || callee.type.isExternal))
-    frame.update({ hasReturnData: false });
+  if (callee.kind === 'pointer' && !callee.type.isExternal) runUntracedCode(frame, node);
+  else if (callee.kind !== 'unknown') frame.update({ hasReturnData: false });
+  else if (node.parent?.type !== 'EmitStatement' && node.parent?.type !== 'RevertStatement')
+    runMissingCode(frame, node);
   return CLEAN;
 }
 
@@ -240,17 +267,17 @@ function builtin(
 }
 
 /** Runs whichever body a call of `declared` may reach, and gives its result. */
-export function enterCallee(frame: Frame, declared: readonly Callable[], given: readonly Taint[]): Taint {
+function enterCallee(frame: Frame, declared: readonly Callable[], given: readonly Taint[]): Taint {
   const { state, program } = frame;
   if (!state?.hasFailed) return CLEAN;
   const bodies = [...new Set(declared.flatMap((callable) => bodiesFor(program, callable)))];
   if (bodies.length === 0 && declared[0]) frame.demand(declared[0], given);
-  const exits = bodies.flatMap((body) => frame.surroundings.enter(body, given, state.hasReturnData) ?? []);
+  const exits = bodies.flatMap((body) => frame.surroundings.enter(body, given, joined(state)) ?? []);
   if (exits.length === 0) {
     if (bodies.length > 0) frame.halt();
     return CLEAN;
   }
-  frame.update({ hasReturnData: exits.some(({ hasReturnData }) => hasReturnData) });
+  frame.update(joined(...exits.map(({ residue }) => residue)));
   return exits.map(({ result }) => result).reduce(either);
 }
 

@@ -1,28 +1,17 @@
 // What each instruction of assembly does with revert data. Whatever is not named here takes no tainted argument.
 import type { AssemblyCall, Node, VariableDeclaration } from '../../syntax/nodes.js';
-import { closest, findAll } from '../../syntax/walk.js';
+import { callableOf, closest, findAll, ofType } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { ARITHMETIC, CALLS, memoryReadBy, memoryWrittenBy, type MemoryOperand } from '../semantics/instructions.js';
 import { originsOf } from '../semantics/origins.js';
 import { constantRangeOf } from '../semantics/assembly-constants.js';
 import type { Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
-import { locationOf } from '../semantics/types.js';
+import { isValueType, locationOf } from '../semantics/types.js';
 import { Read, type Frame } from './frame.js';
-import {
-  CLEAN,
-  compared,
-  constant,
-  CONTENT,
-  DERIVED,
-  EXTENT,
-  isAtMost,
-  isClean,
-  SIZE,
-  valueOf,
-  WHOLE,
-} from './taint.js';
-import type { Region, Taint } from './taint.js';
+import { isSharedWithin } from './modifiers.js';
+import { CLEAN, compared, constant, CONTENT, DERIVED, EXTENT, isAtMost, isClean, SIZE, valueOf } from './taint.js';
+import { WHOLE, type Region, type Taint } from './taint.js';
 
 const FREE_POINTER = 0x40n;
 /** Below this lie the scratch space, the free pointer and the zero word. Nothing is allocated there. */
@@ -59,7 +48,8 @@ export function instruction(frame: Frame, call: AssemblyCall, given: readonly Ta
       frame.halt();
       return CLEAN;
   }
-  const isPassedOn = (name === 'return' || name.startsWith('log')) && second.kind === 'size';
+  // `return` does not pass it on: its caller would decode the data as the function's results.
+  const isPassedOn = name.startsWith('log') && second.kind === 'size';
   if (isPassedOn) frame.demand(call, [first], 'content');
   else if (seesData) throw new Read(call);
   frame.demand(call, given.slice(isPassedOn ? 2 : 0));
@@ -115,22 +105,35 @@ function write(frame: Frame, call: AssemblyCall, address: Taint, content: Taint)
   const { program, state } = frame;
   const written = memoryWrittenBy(call);
   const region = written && regionOf(program, written);
-  if (!state || !written || !region || region.size === 0n) return CLEAN;
+  if (!state?.hasFailed || !written || !region || region.size === 0n) return CLEAN;
   frame.demand(call, [address], 'whole', 'content', 'extent');
   frame.update({ regions: new Map(state.regions).set(call, region) });
-  for (const variable of pointersBehind(program, written.address)) {
-    const isBytes = typeOfVariable(program, variable)?.kind === 'bytes';
-    // The caller has another name for a parameter's memory.
-    if (closest(call, 'FunctionDefinition')?.parameters.includes(variable)) throw new Read(call);
+  const callable = callableOf(call);
+  if (!callable || region.at !== undefined) return CLEAN;
+  const sources = variablesBehind(program, written.address);
+  const isInMemory = (variable: VariableDeclaration): boolean =>
+    locationOf(typeOfVariable(program, variable)) === 'memory';
+  // After `bytes memory copy = buffer`, both name the same memory.
+  const pointers = sources.filter(isInMemory);
+  const aliases = findAll(callable, 'Identifier')
+    .filter((name) => variablesBehind(program, name).some((variable) => pointers.includes(variable)))
+    .flatMap((name) => variableOf(program, name) ?? [])
+    .filter(isInMemory);
+  // An integer from the caller may be the address of one of its values.
+  const integers = sources.filter((variable) => isValueType(typeOfVariable(program, variable)));
+  if ([...pointers, ...aliases, ...integers].some((variable) => isSharedWithin(callable, variable)))
+    throw new Read(call);
+  for (const variable of new Set([...pointers, ...aliases])) {
+    const isBytes = pointers.includes(variable) && typeOfVariable(program, variable)?.kind === 'bytes';
     frame.set(variable, isBytes ? content : DERIVED);
   }
   return CLEAN;
 }
 
-function pointersBehind(program: Program, address: Node): VariableDeclaration[] {
-  return originsOf(program, address)
-    .flatMap((node) => (node.type === 'AssemblyIdentifier' ? (variableOf(program, node) ?? []) : []))
-    .filter((variable) => locationOf(typeOfVariable(program, variable)) === 'memory');
+function variablesBehind(program: Program, value: Node): VariableDeclaration[] {
+  return ofType(originsOf(program, value), 'AssemblyIdentifier', 'Identifier').flatMap(
+    (name) => variableOf(program, name) ?? [],
+  );
 }
 
 /** Sees through a local of assembly that is set once, to a number. */

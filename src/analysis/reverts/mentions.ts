@@ -1,21 +1,16 @@
 // Where tests and scripts expect a revert message.
 import type { FunctionCall, Node } from '../../syntax/nodes.js';
-import { TextFile, type Span } from '../../syntax/text.js';
+import { TextFile } from '../../syntax/text.js';
 import { ancestors, ofType } from '../../syntax/walk.js';
 import { cheatcodeAround, type Cheatcode } from './cheatcodes.js';
 import { brokenSources, selection } from '../program/facts.js';
 import { memoized, type Program } from '../program/program.js';
-import type { SearchExpectation } from './scripts/searches.js';
 import { isRaised, literalAt, literalsIn, spellingsOf, textsOf, type Text } from './texts.js';
-import type { ChaiExpectation } from './scripts/chai.js';
-import { indexOfPhrase, scriptMentionsOf, spanOfPhrase } from './scripts/mentions.js';
+import { indexOfPhrase, scriptMentionsOf, spanOfPhrase, type ScriptMention } from './scripts/mentions.js';
 
 /** A place that may depend on a message. Unless `cheatcode`, `chai` or `search` is set, solfix does not know how. */
-export interface Mention {
-  readonly at: Span;
+export interface Mention extends ScriptMention {
   readonly cheatcode?: Cheatcode | undefined;
-  readonly chai?: ChaiExpectation | undefined;
-  readonly search?: SearchExpectation | undefined;
 }
 
 const supportOverlapping = selection('overlapping', (program, message) =>

@@ -91,23 +91,37 @@ export interface Region {
 /** A variable of Solidity, or the name of one of assembly. */
 export type Variable = VariableDeclaration | string;
 
-export interface State {
-  /** False on the way to the call, where nothing else is tracked. */
-  readonly hasFailed: boolean;
-  /** A variable that is absent is clean. */
-  readonly variables: ReadonlyMap<Variable, Taint>;
+/** What a failed call leaves outside any variable. All code that runs in the same message call can see it. */
+export interface Residue {
   /** Whether `returndatasize` and `returndatacopy` may still see the failure. */
   readonly hasReturnData: boolean;
   /** By the instruction that wrote each. */
   readonly regions: ReadonlyMap<Node, Region>;
 }
 
-export const BEFORE_FAILURE: State = {
-  hasFailed: false,
-  variables: new Map(),
-  hasReturnData: false,
-  regions: new Map(),
-};
+export const NO_RESIDUE: Residue = { hasReturnData: false, regions: new Map() };
+export const RETURN_DATA: Residue = { ...NO_RESIDUE, hasReturnData: true };
+
+/** What is left if it may be any of these. */
+export function joined(...residues: Residue[]): Residue {
+  return {
+    hasReturnData: residues.some(({ hasReturnData }) => hasReturnData),
+    regions: new Map(residues.flatMap(({ regions }) => [...regions])),
+  };
+}
+
+export function keyOfResidue({ hasReturnData, regions }: Residue): string {
+  return [hasReturnData, ...[...regions.keys()].map(({ file, start }) => `${file.path}@${start}`).sort()].join();
+}
+
+export interface State extends Residue {
+  /** False on the way to the call, where nothing else is tracked. */
+  readonly hasFailed: boolean;
+  /** A variable that is absent is clean. */
+  readonly variables: ReadonlyMap<Variable, Taint>;
+}
+
+export const BEFORE_FAILURE: State = { ...NO_RESIDUE, hasFailed: false, variables: new Map() };
 
 /** The state where paths meet. Undefined stands for a path that is never taken. */
 export function merged(...states: (State | undefined)[]): State | undefined {
@@ -118,8 +132,7 @@ export function merged(...states: (State | undefined)[]): State | undefined {
   return {
     hasFailed: true,
     variables: new Map([...names].map((name) => [name, taintOf(name)] as const).filter(([, it]) => it !== CLEAN)),
-    hasReturnData: failed.some(({ hasReturnData }) => hasReturnData),
-    regions: new Map(failed.flatMap(({ regions }) => [...regions])),
+    ...joined(...failed),
   };
 }
 

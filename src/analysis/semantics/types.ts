@@ -69,6 +69,11 @@ export function isDynamicArray(type: Type | undefined): boolean {
   return type?.kind === 'bytes' || (type?.kind === 'array' && type.length === undefined);
 }
 
+/** `bytes` or `string`. */
+export function isText(type: Type | undefined): boolean {
+  return type?.kind === 'bytes' || type?.kind === 'string';
+}
+
 export function isValueType(type: Type | undefined): boolean {
   return ['integer', 'bool', 'address', 'fixedBytes', 'contract', 'enum', 'valueType'].includes(type?.kind ?? '');
 }

@@ -1,7 +1,7 @@
 // The call that a test expects to fail: where it starts, and on which object.
 import type { Node } from '@babel/types';
 import { isMethodCall, type Instances } from './instances.js';
-import { declarationsOf, isFunction, namesAlong, type ScriptTree } from './tree.js';
+import { bindingAt, declarationsOf, isFunction, namesAlong, type ScriptTree } from './tree.js';
 
 /** An object of the test, and every contract that it may be an instance or a factory of. */
 export interface Subject {
@@ -59,14 +59,9 @@ function subjectOf(tree: ScriptTree, connected: Node, instances: Instances): Sub
 function valuesGiven(tree: ScriptTree, use: Node & { name: string }): { at: Node; value: Node }[] {
   const scope = tree.ancestors(use).find(isFunction);
   return tree.nodes.flatMap((at) => {
-    const [target, value] =
-      at.type === 'VariableDeclarator'
-        ? [at.id, at.init]
-        : at.type === 'AssignmentExpression'
-          ? [at.left, at.right]
-          : [];
-    const isIt = target?.type === 'Identifier' && target.name === use.name;
-    return isIt && value && tree.ancestors(at).find(isFunction) === scope ? { at, value } : [];
+    const binding = bindingAt(at);
+    const isIt = binding?.isVariable && binding.name === use.name;
+    return isIt && tree.ancestors(at).find(isFunction) === scope ? { at, value: binding.value } : [];
   });
 }
 

@@ -1,10 +1,10 @@
 // What it takes to turn chai's `revertedWith` into `revertedWithCustomError`.
 import type { Node } from '@babel/types';
 import type { Build } from '../../../project/build.js';
-import { majorVersionOf } from '../../../project/manifest.js';
 import type { Span } from '../../../syntax/text.js';
 import type { Attempt, Subject } from './attempts.js';
 import type { Matcher } from './matchers.js';
+import { toolchainOf } from './toolchain.js';
 import { declarationsOf, isFunction, namesAlong, namesWithin, type ScriptTree } from './tree.js';
 
 /** A `revertedWith("text")` under a matcher library that compares the whole message. */
@@ -92,12 +92,6 @@ function hardhatEthersIn(tree: ScriptTree, build: Build): string | undefined {
   return declarations.length === 0 && !/\.[cm]?ts$/.test(tree.file.path) ? 'ethers' : undefined;
 }
 
-/** The first releases of the matchers and of the toolbox go with ethers 5. */
-function zeroAddressIn({ root }: Build): string {
-  const isBelow = (name: string, major: number): boolean => (majorVersionOf(name, root) ?? major) < major;
-  const isOld =
-    isBelow('ethers', 6) ||
-    isBelow('@nomicfoundation/hardhat-chai-matchers', 2) ||
-    isBelow('@nomicfoundation/hardhat-toolbox', 3);
-  return isOld ? 'constants.AddressZero' : 'ZeroAddress';
+function zeroAddressIn(build: Build): string {
+  return toolchainOf(build).hasEthers5 ? 'constants.AddressZero' : 'ZeroAddress';
 }

@@ -1,12 +1,8 @@
 // Which library checks a revert in a test, and so what the expected text is held against.
-import { join } from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
 import type { Build } from '../../../project/build.js';
-import { isFile, readConfigText } from '../../../project/disk.js';
-import { versionOfPackage } from '../../../project/manifest.js';
-import { HARDHAT_CONFIGS, TRUFFLE_CONFIGS } from '../../../project/script-builds.js';
-import { TextFile } from '../../../syntax/text.js';
-import { declarationsOf, namesAlong, namesWithin, treeOf, type ScriptTree } from './tree.js';
+import { toolchainOf } from './toolchain.js';
+import { declarationsOf, namesAlong, namesWithin, type ScriptTree } from './tree.js';
 
 export interface Matcher {
   /** Hardhat's own compares the revert data. The others search the text of the error that the network throws. */
@@ -19,19 +15,6 @@ export interface Matcher {
 const HARDHAT_MATCHERS =
   /^@nomicfoundation\/hardhat-(toolbox|toolbox-mocha-ethers|chai-matchers|ethers-chai-matchers)$/;
 const TEST_HELPERS = /^(@openzeppelin\/|openzeppelin-)test-helpers($|\/)/;
-
-const plugins = new WeakMap<Build, string[]>();
-
-/** The strings in the Hardhat configuration, among which are the plug-ins that it loads. */
-function pluginsOf(build: Build): string[] {
-  const loaded =
-    plugins.get(build) ??
-    HARDHAT_CONFIGS.map((name) => join(build.root, name))
-      .flatMap((path) => treeOf(new TextFile(path, readConfigText(path) ?? ''))?.nodes ?? [])
-      .flatMap((node) => (node.type === 'StringLiteral' ? node.value : []));
-  plugins.set(build, loaded);
-  return loaded;
-}
 
 /** What the tests of a project do to each other, since they share one chai. */
 export interface Suite {
@@ -70,8 +53,9 @@ export function matcherAt(tree: ScriptTree, text: Node, build: Build, suite: Sui
   }
   if (callee.type !== 'MemberExpression' || callee.computed || rest.at(-1) !== 'revertedWith' || given.length !== 1)
     return undefined;
-  const hasOwn = pluginsOf(build).some((name) => HARDHAT_MATCHERS.test(name));
-  const hasWaffle = suite.loadsWaffle || pluginsOf(build).some((name) => name.includes('waffle'));
+  const { plugins } = toolchainOf(build);
+  const hasOwn = plugins.some((name) => HARDHAT_MATCHERS.test(name));
+  const hasWaffle = suite.loadsWaffle || plugins.some((name) => name.includes('waffle'));
   // With both, whichever is loaded last answers.
   if (hasOwn === hasWaffle || (hasWaffle && !namesErrors(build, suite))) return undefined;
   return { library: hasOwn ? 'hardhat' : 'waffle', call, promise: testedIn(callee) };
@@ -102,14 +86,13 @@ function testedIn(chain: Node): Node | undefined {
 
 /** Whether the tests surely run on Hardhat's network, which from 2.4.0 puts a custom error's name in its message. */
 function namesErrors(build: Build, { startsGanache }: Suite): boolean {
-  const has = (names: readonly string[]): boolean => names.some((name) => isFile(join(build.root, name)));
-  const isAlone = has(HARDHAT_CONFIGS) && !has([...TRUFFLE_CONFIGS, 'waffle.json', '.waffle.json']);
-  const usesGanache = startsGanache || pluginsOf(build).some((name) => name.includes('ganache'));
+  const { plugins, hasOnlyHardhat, hardhat } = toolchainOf(build);
+  const usesGanache = startsGanache || plugins.some((name) => name.includes('ganache'));
   // A release that is not known has at least the one that the project's compiler needs.
-  return isAlone && !usesGanache && (versionOfPackage('hardhat', build.root)?.compare('2.4.0') ?? 0) >= 0;
+  return hasOnlyHardhat && !usesGanache && (hardhat?.compare('2.4.0') ?? 0) >= 0;
 }
 
 /** Whether Hardhat also names an error that another contract has caught and thrown again. 2.9.9 does not. */
-export function namesRethrownErrors({ root }: Build): boolean {
-  return (versionOfPackage('hardhat', root)?.compare('2.12.6') ?? -1) >= 0;
+export function namesRethrownErrors(build: Build): boolean {
+  return (toolchainOf(build).hardhat?.compare('2.12.6') ?? -1) >= 0;
 }

@@ -2,15 +2,20 @@ import { dirname, resolve } from 'node:path';
 import { readScript, ReadOnlyFile, type Script } from '../../../project/scripts.js';
 import type { Span, TextFile } from '../../../syntax/text.js';
 import { scriptsOf, workingFolder } from '../../program/facts.js';
-import type { Mention } from '../mentions.js';
 import { oncePerProgram, type Program } from '../../program/program.js';
 import { attemptAt } from './attempts.js';
-import { chaiExpectationOf } from './chai.js';
+import { chaiExpectationOf, type ChaiExpectation } from './chai.js';
 import { Instances } from './instances.js';
 import { matcherAt, suiteOf, type Suite } from './matchers.js';
-import { searchExpectationOf } from './searches.js';
+import { searchExpectationOf, type SearchExpectation } from './searches.js';
 import { stringsIn, type ScriptString } from './strings.js';
 import { treeOf, type ScriptTree } from './tree.js';
+
+export interface ScriptMention {
+  readonly at: Span;
+  readonly chai?: ChaiExpectation | undefined;
+  readonly search?: SearchExpectation | undefined;
+}
 
 /** The offset at which `text` has `phrase` as whole words, or -1. */
 export function indexOfPhrase(text: string, phrase: string): number {
@@ -80,11 +85,11 @@ function mayMatch({ value, isExpectation }: ScriptString, message: string): bool
 }
 
 /** Where tests and scripts in other languages may expect a message, or use one of the constants that hold it. */
-export function scriptMentionsOf(program: Program, message: string, constants: readonly string[]): Mention[] {
+export function scriptMentionsOf(program: Program, message: string, constants: readonly string[]): ScriptMention[] {
   const { files, strings, instances, suite } = indexOf(program);
   const inTests = strings
     .filter((string) => mayMatch(string, message))
-    .flatMap(({ tree, node, value }): Mention[] => {
+    .flatMap(({ tree, node, value }): ScriptMention[] => {
       const at = tree.spanOf(node);
       const { build } = files.get(tree.file) as Script;
       const matcher = typeof value === 'string' ? matcherAt(tree, node, build, suite) : undefined;

@@ -1,7 +1,6 @@
 // What it takes to update a matcher that searches an error's text: Waffle's `revertedWith` and OpenZeppelin's
 // `expectRevert`. Hardhat's text for a custom error is `reverted with custom error 'Name()'`.
 import type { Build } from '../../../project/build.js';
-import { majorVersionOf } from '../../../project/manifest.js';
 import { ofType } from '../../../syntax/walk.js';
 import { filesContaining } from '../../program/facts.js';
 import { filesWithTextAround, producersOf, textsOf } from '../texts.js';
@@ -10,6 +9,7 @@ import { mayFollowFailedCreation } from '../creations.js';
 import { mayBeCaught } from '../readers.js';
 import type { Attempt, Subject } from './attempts.js';
 import { namesRethrownErrors, type Matcher } from './matchers.js';
+import { toolchainOf } from './toolchain.js';
 
 /** An expected text that can only be met by one message. */
 export interface SearchExpectation {
@@ -48,8 +48,8 @@ export function searchExpectationOf(
   // Hardhat takes an error's name from its stack trace, and makes none once a creation has hit an address in use.
   if (producers.some((it) => mayFollowFailedCreation(program, it))) return undefined;
   // Waffle 4 compares the name alone. The others search, and the parentheses keep them from a longer name.
-  const waffle = majorVersionOf('@ethereum-waffle/chai', build.root) ?? majorVersionOf('ethereum-waffle', build.root);
-  const isSearched = library === 'openzeppelin' || (waffle !== undefined && waffle < 4);
+  const { waffleMajor } = toolchainOf(build);
+  const isSearched = library === 'openzeppelin' || (waffleMajor !== undefined && waffleMajor < 4);
   // For a read, ethers words the error itself, and knows only those of its own ABI.
   const mayBeRead = library === 'waffle' && (method === undefined || mayBeView(program, method));
   const mayBeRethrown = !namesRethrownErrors(build) && producers.some((it) => mayBeCaught(program, it));

@@ -110,8 +110,15 @@ export function namesWithin({ nodes }: ScriptTree, { start, end }: Node): string
   );
 }
 
+export interface Binding {
+  readonly name: string;
+  readonly value: Node;
+  /** True for `const a = …` and `a = …`. False for `this.a = …`, a property and a default value. */
+  readonly isVariable: boolean;
+}
+
 /** The name that a declaration, an assignment or a property gives to a value. */
-export function bindingAt(node: Node): { name: string; value: Node } | undefined {
+export function bindingAt(node: Node): Binding | undefined {
   const [target, value] =
     node.type === 'VariableDeclarator' || node.type === 'TSEnumMember'
       ? [node.id, node.type === 'VariableDeclarator' ? node.init : node.initializer]
@@ -121,5 +128,7 @@ export function bindingAt(node: Node): { name: string; value: Node } | undefined
           ? [node.key, node.value]
           : [];
   const name = namesAlong(target).at(-1);
-  return name !== undefined && value ? { name, value } : undefined;
+  const isVariable =
+    target?.type === 'Identifier' && ['VariableDeclarator', 'AssignmentExpression'].includes(node.type);
+  return name !== undefined && value ? { name, value, isVariable } : undefined;
 }
