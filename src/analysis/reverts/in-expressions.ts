@@ -1,12 +1,13 @@
 // Follows revert data through the expressions of Solidity. Whatever is not named here takes no tainted operand.
-import type { BinaryOperation, Callable, Expression, FunctionCall, Node, UnaryOperation } from '../../syntax/nodes.js';
+import type { BinaryOperation, Expression, FunctionCall, Node, UnaryOperation } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
-import { callableOf, children, contractOf, findAll, isCallable, isLocal, unwrap } from '../../syntax/walk.js';
+import { callableOf, children, findAll, isLocal, unwrap } from '../../syntax/walk.js';
 import { calledExpression, calleeOf, type Callee } from '../semantics/calls.js';
 import { integerValue } from '../semantics/constants.js';
 import { typeOfVariable, typesWithin } from '../semantics/declared-types.js';
 import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
-import { canBeOverridden, familyOf } from '../semantics/inheritance.js';
+import { actionsOf } from '../effects/actions.js';
+import { contextsOf, dispatch } from '../effects/trace.js';
 import { placesOf } from '../effects/places.js';
 import type { Program } from '../program/program.js';
 import { argumentsFor, variableOf } from '../semantics/references.js';
@@ -210,10 +211,9 @@ function call(frame: Frame, node: FunctionCall): Taint {
     case 'internal': {
       const [{ declaration, access }] = callee.functions as [(typeof callee.functions)[number]];
       const passed = argumentsFor(node, declaration.parameters, access);
-      const declarations = callee.functions.map((it) => it.declaration);
       return enterCallee(
         frame,
-        declarations,
+        node,
         passed.map((it) => (it && values.get(it)) ?? CLEAN),
       );
     }
@@ -266,12 +266,16 @@ function builtin(
   return CLEAN;
 }
 
-/** Runs whichever body a call of `declared` may reach, and gives its result. */
-function enterCallee(frame: Frame, declared: readonly Callable[], given: readonly Taint[]): Taint {
+/** Runs whichever body an internal call may reach, and gives its result. */
+function enterCallee(frame: Frame, node: FunctionCall, given: readonly Taint[]): Taint {
   const { state, program } = frame;
   if (!state?.hasFailed) return CLEAN;
-  const bodies = [...new Set(declared.flatMap((callable) => bodiesFor(program, callable)))];
-  if (bodies.length === 0 && declared[0]) frame.demand(declared[0], given);
+  const bodies = actionsOf(program, node).flatMap((action) =>
+    action.kind === 'calls' && action.node === node
+      ? dispatch(program, action, contextsOf(program, node)).callables
+      : [],
+  );
+  if (bodies.length === 0) frame.demand(node, given);
   const exits = bodies.flatMap((body) => frame.surroundings.enter(body, given, joined(state)) ?? []);
   if (exits.length === 0) {
     if (bodies.length > 0) frame.halt();
@@ -279,13 +283,4 @@ function enterCallee(frame: Frame, declared: readonly Callable[], given: readonl
   }
   frame.update(joined(...exits.map(({ residue }) => residue)));
   return exits.map(({ result }) => result).reduce(either);
-}
-
-function bodiesFor(program: Program, callable: Callable): Callable[] {
-  const contract = contractOf(callable);
-  const family = contract && canBeOverridden(program, callable) ? familyOf(program, contract) : [];
-  const overrides = family
-    .flatMap(({ members }) => members.filter(isCallable))
-    .filter(({ name, parameters }) => name === callable.name && parameters.length === callable.parameters.length);
-  return [callable, ...overrides].filter(({ isImplemented }) => isImplemented);
 }
