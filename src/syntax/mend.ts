@@ -25,9 +25,12 @@ export function mend(value: unknown, source: TokenSource): unknown {
   // A state variable and its initialiser each appear twice.
   if (parsed.type === 'StateVariableDeclaration') return mend((parsed.variables as unknown[])[0], source);
 
-  const node: Raw = { type: parsed.type, ...source.rangeOf(parsed.range) };
+  const { start, end } = source.rangeOf(parsed.range);
+  const node: Raw = { type: parsed.type, start, end };
   for (const field in parsed) {
-    if (!DROPPED.has(field)) node[field] = mend(parsed[field], source);
+    if (DROPPED.has(field)) continue;
+    const part = parsed[field];
+    node[field] = typeof part === 'object' ? mend(part, source) : part;
   }
   // The outline passes `transient` off as another name wherever it is one.
   if (node.name === 'transient_' && !source.textOf(node).includes('transient_')) node.name = 'transient';
@@ -40,8 +43,9 @@ const DROPPED = new Set(
 const ASSIGNMENTS = new Set(['=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', '<<=', '>>=']);
 
 function reshape(node: Raw, fields: Record<string, unknown>, without: string[] = []): Raw {
-  const kept = Object.entries(node).filter(([field]) => !without.includes(field));
-  return { ...(Object.fromEntries(kept) as Raw), ...fields };
+  const kept: Record<string, unknown> = {};
+  for (const field in node) if (!without.includes(field)) kept[field] = node[field];
+  return Object.assign(kept as Raw, fields);
 }
 
 /** The parser reads `a = b = c` as `(a = b) = c`, and `a ? b : c = d` as `(a ? b : c) = d`. */
@@ -56,19 +60,18 @@ function mutability(node: Raw): unknown {
 }
 
 function callable(node: Raw): Raw {
-  return {
-    ...node,
+  return Object.assign(node, {
     name: node.name ?? '',
     parameters: node.parameters ?? [],
     returnParameters: node.returnParameters ?? [],
     modifiers: node.modifiers ?? [],
     isImplemented: node.body !== null,
-  };
+  });
 }
 
 function variable(node: Raw): Raw {
   const typeName = node.typeName as Raw | null;
-  const flags = { constant: node.isDeclaredConst, immutable: node.isImmutable, transient: node.isTransient };
+  const unlessConstant = node.isImmutable ? 'immutable' : node.isTransient ? 'transient' : 'mutable';
   return {
     type: 'VariableDeclaration',
     start: node.start,
@@ -77,7 +80,7 @@ function variable(node: Raw): Raw {
     typeName: typeName?.name === 'var' ? null : typeName,
     storageLocation: node.storageLocation ?? null,
     visibility: node.visibility ?? 'default',
-    mutability: Object.entries(flags).find(([, isSet]) => isSet)?.[0] ?? 'mutable',
+    mutability: node.isDeclaredConst ? 'constant' : unlessConstant,
     initialValue: node.expression ?? node.initialValue ?? null,
   };
 }
@@ -108,7 +111,8 @@ const MENDS: Record<string, ((node: Raw, source: TokenSource) => Raw) | undefine
   },
   FunctionDefinition(node) {
     const special = node.isFallback ? 'fallback' : node.isReceiveEther ? 'receive' : 'constructor';
-    return { ...callable(node), kind: node.name ? 'function' : special, stateMutability: mutability(node) };
+    const kind = node.name ? 'function' : special;
+    return Object.assign(callable(node), { kind, stateMutability: mutability(node) });
   },
   ModifierDefinition: callable,
   ModifierInvocation: (node, source) => ({

@@ -27,6 +27,7 @@ interface Simulator {
 
 interface Parser {
   _interp: Simulator;
+  _errHandler: { sync: () => void };
   getPrecedence(): number;
   sourceUnit: (this: Parser) => unknown;
 }
@@ -38,13 +39,18 @@ interface Builder {
 
 type Bundle = typeof Published & {
   readonly SolidityLexer: { prototype: Lexer };
-  readonly SolidityParser: { prototype: Parser; Identifier: number; EOF: number };
+  readonly SolidityParser: Record<'Identifier' | 'StringLiteralFragment' | 'EOF', number> & {
+    prototype: Parser;
+    /** Each keyword and symbol in quotes, at the index of its type. */
+    literalNames: (string | null)[];
+  };
   readonly ASTBuilder: { prototype: Builder };
 };
 
 let loaded: Bundle | undefined;
 /** Stands in for the lexer, which it is given. */
 let supply: (lexNext: () => ParserToken) => ParserToken;
+const fixedLexemes = new Map<string, Lexeme[]>();
 let predictor: Predictor | undefined;
 /** What the parser's own lexer makes of a token's text: nearly always one lexeme. */
 export const lexemes = new Memo<Lexeme[]>();
@@ -67,6 +73,8 @@ function load(): Bundle {
     this._interp.adaptivePredict = (input, fork, context) =>
       predictor?.predict(fork, input.LT(1).start, this.getPrecedence()) ??
       simulate.call(this._interp, input, fork, context);
+    // This check ahead of each fork serves only to word a fault, which is left to the unaided run.
+    if (predictor) this._errHandler.sync = () => undefined;
     return sourceUnit.call(this);
   };
   // The original copies each node, which takes as long as the rest of building it.
@@ -74,12 +82,20 @@ function load(): Bundle {
     node.range = this._range(context);
     return node;
   };
+  bundle.SolidityParser.literalNames.forEach((name, type) => {
+    const text = name?.slice(1, -1);
+    if (text) fixedLexemes.set(text, [{ type, text }]);
+  });
   return bundle;
 }
 
 function lex(bundle: Bundle, text: string): Lexeme[] {
+  const { Identifier, StringLiteralFragment } = bundle.SolidityParser;
+  const fixed = fixedLexemes.get(text);
+  if (fixed) return fixed;
   // No keyword has a capital or an underscore.
-  if (/^(?:[a-z][a-z\d]*)?[A-Z_$][\w$]*$/.test(text)) return [{ type: bundle.SolidityParser.Identifier, text }];
+  if (/^(?:[a-z][a-z\d]*)?[A-Z_$][\w$]*$/.test(text)) return [{ type: Identifier, text }];
+  if (/^"[^"\\]*"$/.test(text)) return [{ type: StringLiteralFragment, text }];
   const known = lexemes.get(text);
   if (known) return known;
   const found: Lexeme[] = [];

@@ -114,7 +114,8 @@ class LazyFile extends TextFile implements ParsedFile {
     const touches = (node: Range): boolean => node.start <= range.end && range.start <= node.end;
     if (!touches(this.unit)) return [];
     return subtree(this.unit, (node) => {
-      const members = node.type === 'SourceUnit' || node.type === 'ContractDefinition' ? node.members : undefined;
+      const hasMembers = node.type === 'SourceUnit' || node.type === 'ContractDefinition';
+      const members = hasMembers ? node.members : node.type === 'Block' ? node.statements : undefined;
       if (!members) return children(node).filter(touches);
       const from = countLeading(members, ({ end }) => end < range.start);
       return members.slice(
@@ -214,11 +215,18 @@ class LazyFile extends TextFile implements ParsedFile {
 
   /** Sets `parent` and `file` throughout a tree, makes its bodies lazy, and lists its nodes. */
   private link(root: Raw, parent: Node | null): Node[] {
-    Object.assign(root, { parent, file: this });
+    this.adopt(root, parent);
     return subtree(root as unknown as Node, (node) => {
       if (isCallable(node) && node.isImplemented) this.deferBody(node);
-      return eagerChildren(node).map((child) => Object.assign(child, { parent: node, file: this }));
+      const below = eagerChildren(node);
+      for (const child of below) this.adopt(child, node);
+      return below;
     });
+  }
+
+  private adopt(child: Node | Raw, parent: Node | null): void {
+    (child as Raw).parent = parent;
+    (child as Raw).file = this;
   }
 
   private deferBody(owner: Callable): void {

@@ -58,6 +58,7 @@ const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f:
 export function bytesOfString(token: Token): Buffer {
   const inner = token.text.slice(token.text.search(/["']/) + 1, -1);
   if (token.text.startsWith('hex')) return Buffer.from(inner.replaceAll('_', ''), 'hex');
+  if (!inner.includes('\\')) return Buffer.from(inner);
   const pieces = inner.split(/(\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\\r\n|\\[^])/);
   return Buffer.concat(pieces.map((piece, index) => (index % 2 ? unescape(piece.slice(1)) : Buffer.from(piece))));
 }

@@ -5,17 +5,25 @@ function isNode(value: unknown): value is Node {
   return typeof value === 'object' && value !== null && 'type' in value;
 }
 
+/** Fields are nearly always in source order already, so this is quicker than sorting. */
+function insertInOrder(nodes: Node[], node: Node): void {
+  let index = nodes.length;
+  for (; index > 0 && (nodes[index - 1] as Node).start > node.start; index--) nodes[index] = nodes[index - 1] as Node;
+  nodes[index] = node;
+}
+
 /** The nodes directly under `node`, in source order, apart from a function body, which may not be parsed yet. */
 export function eagerChildren(node: Node): Node[] {
   const found: Node[] = [];
   const fields = node as unknown as Record<string, unknown>;
   for (const field in fields) {
-    if (field === 'parent' || field === 'file') continue;
     const value = fields[field];
-    if (Array.isArray(value)) found.push(...value.filter(isNode));
-    else if (isNode(value)) found.push(value);
+    if (typeof value !== 'object' || field === 'parent' || field === 'file') continue;
+    if (Array.isArray(value)) {
+      for (const item of value) if (isNode(item)) insertInOrder(found, item);
+    } else if (isNode(value)) insertInOrder(found, value);
   }
-  return found.sort((a, b) => a.start - b.start);
+  return found;
 }
 
 export function children(node: Node): Node[] {
@@ -28,7 +36,8 @@ export function subtree(node: Node, childrenOf: (node: Node) => Node[] = childre
   const pending = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
     found.push(next);
-    pending.push(...childrenOf(next).reverse());
+    const below = childrenOf(next);
+    for (let index = below.length - 1; index >= 0; index--) pending.push(below[index] as Node);
   }
   return found;
 }
