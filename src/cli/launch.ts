@@ -3,6 +3,7 @@ import { CommanderError } from 'commander';
 import { relativePath } from '../project/disk.js';
 import { causeOf, ConfigError, describeProblem, UsageError } from '../project/problem.js';
 import { EXIT, printError } from './terminal.js';
+import { tuneV8 } from './v8-tuning.js';
 
 for (const stream of [process.stdout, process.stderr]) {
   // A reader that has seen enough, such as `head`, is no fault.
@@ -22,6 +23,7 @@ function describe(error: unknown): string {
 }
 
 export async function launch(program: () => Promise<unknown>): Promise<void> {
+  tuneV8();
   try {
     await program();
   } catch (error) {

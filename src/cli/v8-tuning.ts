@@ -1,0 +1,16 @@
+// V8 optimises a function soon after it gets busy, which pays in a server. A run of solfix goes through much code in a
+// few seconds, and that compiling took more processor time than the run itself. So a function has to be busier first.
+import { setFlagsFromString } from 'node:v8';
+
+/** By the major version of Node, since V8 renames its flags and complains of one that it does not know. */
+const FLAGS: Record<string, string | undefined> = {
+  20: '--interrupt-budget=600000',
+  22: '--invocation-count-for-turbofan=30000',
+  24: '--invocation-count-for-turbofan=30000',
+};
+
+/** Only for a process of solfix's own: the library leaves its host's settings alone. */
+export function tuneV8(): void {
+  const flag = FLAGS[parseInt(process.versions.node)];
+  if (flag) setFlagsFromString(flag);
+}
