@@ -1,6 +1,6 @@
 import { builtinCalledBy, flow, defineTransform, fix, isHarmless, lackOfGain, quote } from '../src/toolkit.js';
 import { readsState, refusal, replace, skip } from '../src/toolkit.js';
-import type { BinaryOperation, Expression, Node, Program } from '../src/toolkit.js';
+import type { BinaryOperation, Expression, Program } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'short-circuit-order',
