@@ -4,7 +4,7 @@ import { findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js'
 import type { Refusal } from '../semantics/refusals.js';
 import { isHarmless, isSameExpression, mayChange, mayChangeKey } from './effects.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { isInBoundsAt } from '../flow/guards.js';
+import { isInBoundsAt } from '../flow/ranges/questions.js';
 import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { lookup } from '../semantics/scopes.js';

@@ -1,15 +1,13 @@
 // What the conditions on the way to a piece of code prove about its operands.
-import type { Expression, IndexAccess, Node } from '../../syntax/nodes.js';
-import { contains } from '../../syntax/text.js';
+import type { Expression, Node } from '../../syntax/nodes.js';
 import { callableOf, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy } from '../semantics/calls.js';
 import { boundsOf, integerValue } from '../semantics/constants.js';
 import { quote } from '../semantics/causes.js';
-import { isSameExpression, mayAssign, mayChange } from '../effects/effects.js';
+import { isSameExpression, mayChange } from '../effects/effects.js';
 import { canComplete, codeBetween } from './paths.js';
 import { branchTo, pathTo } from '../../syntax/nesting.js';
 import type { Program } from '../program/program.js';
-import { variableOf } from '../semantics/references.js';
 
 /** A condition that had the value `holds`, and the code that may have run since it began to be evaluated. */
 interface Guard {
@@ -123,36 +121,4 @@ export function proofOfAtLeast(
     }
   }
   return stale ? { stale } : undefined;
-}
-
-/** Whether a guard shows that `element` is within its array's bounds where `statement` starts. */
-export function isInBoundsAt(program: Program, statement: Node, { base, index }: IndexAccess): boolean {
-  const isLength = (expression: Expression): boolean => {
-    const node = unwrap(expression);
-    return (
-      node.type === 'MemberAccess' && node.memberName === 'length' && isSameExpression(program, node.expression, base)
-    );
-  };
-  // A loop's bound is often a local, set once to the length.
-  const holdsLength = (bound: Expression): boolean => {
-    const local = variableOf(program, unwrap(bound));
-    const declaration = local?.parent;
-    if (!local || declaration?.type !== 'VariableDeclarationStatement' || !declaration.initialValue) return false;
-    const block = declaration.parent;
-    if (block?.type !== 'Block' || !contains(block, statement) || declaration.end > bound.start) return false;
-    return (
-      isLength(declaration.initialValue) &&
-      !mayAssign(program, [callableOf(block) ?? block], local) &&
-      !mayChange(program, codeBetween(program, declaration, 'end', statement), declaration.initialValue)
-    );
-  };
-  return guardsOver(program, statement).some(({ condition, holds, since }) =>
-    inequalitiesIn(program, condition, holds).some(
-      ({ greater, lesser, margin }) =>
-        margin > 0n &&
-        isSameExpression(program, lesser, index) &&
-        !mayChange(program, since(), index) &&
-        (isLength(greater) ? !mayChange(program, since(), greater) : holdsLength(greater)),
-    ),
-  );
 }

@@ -1,10 +1,12 @@
 // The first test of a loop, which decides whether it has an iteration at all.
 import type { Expression, Loop } from '../../syntax/nodes.js';
-import { unwrap } from '../../syntax/walk.js';
-import type { Program } from '../program/program.js';
+import { callableOf, unwrap } from '../../syntax/walk.js';
+import { memoized, type Program } from '../program/program.js';
 import { versionsOf } from '../semantics/compilers.js';
-import { integerValue } from '../semantics/constants.js';
 import { variableOf } from '../semantics/references.js';
+import type { Vertex } from './graph.js';
+import { rangesIn } from './ranges/analysis.js';
+import { Evaluation } from './ranges/evaluation.js';
 
 /** A comparison of two values. An undefined side is zero. */
 export interface FirstTest {
@@ -28,10 +30,18 @@ export function firstTestOf(program: Program, loop: Loop): FirstTest | undefined
   return { left, operator: test.operator, right };
 }
 
-/** Whether a loop is sure to have an iteration. */
-export function isEntered(program: Program, loop: Loop): boolean {
-  const test = firstTestOf(program, loop);
-  const [left, right] = [test?.left, test?.right].map((side) => (side ? integerValue(program, side) : 0n));
-  if (!test || left === undefined || right === undefined) return false;
-  return (left < right ? ['<', '<=', '!='] : left > right ? ['>', '>=', '!='] : ['<=', '>=']).includes(test.operator);
-}
+/** Whether a loop is sure to have an iteration: no way in which its first test could fail is open. */
+export const isEntered = memoized((program, loop: Loop): boolean => {
+  const callable = callableOf(loop);
+  if (!callable) return false;
+  const { graph, terms, solution } = rangesIn(program, callable);
+  const isClosed = (vertex: Vertex): boolean => {
+    const known = solution.into(vertex);
+    if (!known || !vertex.assumes) return !known;
+    const { condition, holds } = vertex.assumes;
+    return new Evaluation(known, { terms, meanwhile: [condition], haveCompleted: true }).proves(condition, !holds);
+  };
+  const start = graph.regions.get(loop)?.entry;
+  const skip = graph.vertices.find(({ skips }) => skips === loop);
+  return !!start && !!solution.outOf(start) && (skip?.predecessors ?? []).every(isClosed);
+});
