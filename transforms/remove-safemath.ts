@@ -1,10 +1,8 @@
-import { argumentsFor, calleeOf, canSwap, changesNothing, code, defineTransform } from '../src/toolkit.js';
-import { fix, inPlaceOf, integerValue, isChecked, isSameExpression, isValueUnused, lookup } from '../src/toolkit.js';
-import { ofType, operand, precedenceOf, quote, removeWithGap, replace, skip, typeKey } from '../src/toolkit.js';
-import { typeOf, unwrap, versionsOf, wrapperOf, wrappersVisibleIn } from '../src/toolkit.js';
-import { ancestors, definitionOfConstant, divisionAt, findAll, isDocComment } from '../src/toolkit.js';
-import type { Code, Edit, Expression, Finding, FunctionCall, Node, Program } from '../src/toolkit.js';
-import type { SourceFile, Wrapper } from '../src/toolkit.js';
+import { ancestors, argumentsFor, calleeOf, canSwap, changesNothing, code, defineTransform } from '../src/toolkit.js';
+import { definitionOfConstant, divisionAt, findAll, fix, inPlaceOf, integerValue, isChecked } from '../src/toolkit.js';
+import { isSameExpression, isValueUnused, operand, precedenceOf, quote, refusal, replace } from '../src/toolkit.js';
+import { skip, typeKey, typeOf, unwrap, versionsOf, wrapperOf, wrappersVisibleIn } from '../src/toolkit.js';
+import type { Code, Edit, Expression, FunctionCall, Node, Program, Refusal, Wrapper } from '../src/toolkit.js';
 
 interface Operation extends Wrapper {
   readonly call: FunctionCall;
@@ -21,7 +19,7 @@ export default defineTransform({
   description: `
     From 0.8.0 the operators check for overflow themselves, so \`a.add(b)\` is \`a + b\` and a jump. The wrapper's body
     decides, whichever library it is from: it must apply the operator and have no check that can fail before the
-    compiler's does. A \`using\` directive goes with the last call; the import stays, since importers may rely on it.
+    compiler's does. The \`using\` directive and the import [go with the last call](../command-line.md#what-a-fix-leaves-unused).
 
     It leaves a wrapper that reverts with its own message, a call inside \`unchecked\`, and a call whose operands could
     tell in which order they are evaluated. Operands that are narrower than the wrapper's type get a conversion.`,
@@ -38,7 +36,6 @@ export default defineTransform({
       if (obstacle) yield skip(call, obstacle);
       else yield fix(call, `write ${quote(call)} with operators`, editFor(program, operation, done));
     }
-    yield* idleDirectives(program, file);
   },
 });
 
@@ -55,17 +52,24 @@ function operationOf(program: Program, call: Expression): Operation | undefined 
   return left && right && { ...wrapper, call, left: unwrap(left), right: unwrap(right), keepsOrder };
 }
 
-function obstacleTo(program: Program, operation: Operation): string | undefined {
+function obstacleTo(program: Program, operation: Operation): Refusal | undefined {
   const { call, left, right, operator, hasOwnCheck, keepsOrder } = operation;
-  if (hasOwnCheck) return 'the wrapper has a check of its own, whose revert data would change';
-  if (!isChecked(program, call)) return 'inside `unchecked` the operator would not check for overflow';
-  if (call.parent?.type === 'TryStatement') return '`try` needs a call';
-  if (isValueUnused(call)) return 'it is called only for its check';
-  if ('/%'.includes(operator) && integerValue(program, right) === 0n) return 'a division by zero does not compile';
+  if (hasOwnCheck) return refusal('observed', 'the wrapper has a check of its own, whose revert data would change');
+  if (!isChecked(program, call))
+    return refusal('overflow', 'inside `unchecked` the operator would not check for overflow');
+  if (call.parent?.type === 'TryStatement') return refusal('compile', '`try` needs a call');
+  if (isValueUnused(call)) return refusal('unsupported', 'it is called only for its check');
+  if ('/%'.includes(operator) && integerValue(program, right) === 0n)
+    return refusal('compile', 'a division by zero does not compile');
   if (makesConstantDivision(program, operation))
-    return 'the compiler would work out the constants in a division, and refuses an overflow or a zero there';
+    return refusal(
+      'compile',
+      'the compiler would work out the constants in a division, and refuses an overflow or a zero there',
+    );
   const isInOrder = keepsOrder && changesNothing(program, left) && changesNothing(program, right);
-  return isInOrder || canSwap(program, left, right) ? undefined : 'the order of its operands may matter';
+  return isInOrder || canSwap(program, left, right)
+    ? undefined
+    : refusal('order', 'the order of its operands may matter');
 }
 
 /** Whether an expression is made of constants alone, once its wrappers are operators. */
@@ -126,19 +130,4 @@ function written(program: Program, { call, left, right, operator, type }: Operat
   const isWide = [left, right].some((node) => typeKey(typeOf(program, node)) === typeKey(type));
   const first = isWide ? side(left, 'left') : code`${typeKey(type)}(${side(left, 'left', true)})`;
   return code`${first} ${operator} ${side(right, 'right')}`;
-}
-
-/** The `using` directives for a library of wrappers, where nothing is called through them any more. */
-function* idleDirectives(program: Program, file: SourceFile): Generator<Finding> {
-  const libraries = wrappersVisibleIn(program, file).map(({ parent }) => parent);
-  for (const directive of file.find('UsingForDeclaration', ['using']).filter(({ isGlobal }) => !isGlobal)) {
-    const [library] = ofType(lookup(program, directive.libraryName ?? '', directive), 'ContractDefinition');
-    if (!library || !libraries.includes(library)) continue;
-    const names = ofType(library.members, 'FunctionDefinition').map(({ name }) => name);
-    const tokens = file.tokensIn(directive.parent ?? directive);
-    if (tokens.some(({ text }, index) => tokens[index - 1]?.text === '.' && names.includes(text))) continue;
-    if (file.commentsBefore(directive).some(isDocComment))
-      yield skip(directive, 'nothing uses it, but its doc comment would go to the next declaration');
-    else yield fix(directive, `remove ${quote(directive)}, which nothing uses`, removeWithGap(directive));
-  }
 }

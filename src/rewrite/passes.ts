@@ -6,10 +6,11 @@ import type { Project } from '../project/project.js';
 import { ParseError, SourceFile } from '../syntax/source-file.js';
 import type { Range, TextFile } from '../syntax/text.js';
 import type { Answers } from './answers.js';
-import { Draft, type Mark } from './draft.js';
+import { Draft } from './draft.js';
+import { Orphans } from './orphans/index.js';
 import { editIn, plainFinding, type PlainFinding } from './plain.js';
 import { EditSet } from './revision.js';
-import { bundled, keepingSuppressions, screen, type Candidate, type Screen } from './screening.js';
+import { bundled, keepingSuppressions, screen, type Candidate, type Made, type Screen } from './screening.js';
 import type { Transform } from './transform.js';
 
 // Fixes in one function may take a pass each, so this is far above what real code needs.
@@ -35,11 +36,6 @@ export interface PassOptions extends Screen {
   readonly onProgress?: ((activity: string) => void | Promise<void>) | undefined;
 }
 
-export interface Made {
-  readonly candidate: Candidate;
-  readonly marks: readonly (Mark & { readonly isShared: boolean })[];
-}
-
 export interface Passes {
   readonly draft: Draft;
   /** The program as the last pass left it. */
@@ -51,6 +47,7 @@ export interface Passes {
 export async function runPasses(project: Project, options: PassOptions): Promise<Passes> {
   const draft = new Draft();
   const made: Made[] = [];
+  const orphans = new Orphans(project, draft, options);
   const rank = ({ transform }: Candidate): number => options.transforms.indexOf(transform);
   // A fix mostly leads to others in its own file, so those are searched first. The last search covers everything.
   let busy = new Set<string>();
@@ -61,6 +58,9 @@ export async function runPasses(project: Project, options: PassOptions): Promise
       collect(transforms, files, program, draft, options);
     const candidates = await search(targets.filter(({ path }) => busy.has(path)));
     if (!bundled(candidates).some(isReady)) {
+      const removals = orphans.remove(made, program, apply);
+      for (const removal of removals) made.push(removal);
+      if (removals.length > 0) continue;
       for (const candidate of await search(targets.filter(({ path }) => !busy.has(path)))) candidates.push(candidate);
       candidates.sort((a, b) => rank(a) - rank(b));
     }
@@ -76,9 +76,9 @@ export async function runPasses(project: Project, options: PassOptions): Promise
         const message = `${candidate.entry.message} (--enable ${candidate.transform.id})`;
         return { ...candidate, rejection: { reason: 'not-enabled', message } };
       });
-      return { draft, program, made, left: [...bundles.flat(), ...offers] };
+      return { draft, program, made, left: [...bundles.flat(), ...orphans.left, ...offers] };
     }
-    if (pass === MAX_PASSES) {
+    if (pass >= MAX_PASSES) {
       // Of two transforms that undo each other's work, the later in the catalogue gives way.
       const recent = made.slice(-ready.length - 1).map(({ candidate }) => candidate);
       const { transform, file } = recent.reduce((a, b) => (rank(b) > rank(a) ? b : a), restless);

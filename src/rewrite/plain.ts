@@ -17,6 +17,8 @@ export interface PlainFix extends Pick<FixOptions, 'noGain' | 'plan' | 'isFallba
   /** A name for each claimed node. */
   readonly claims: readonly string[];
   readonly losesComment: boolean;
+  /** By path, the words in the code that it replaces and does not copy. */
+  readonly dropped: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface PlainNote {
@@ -45,6 +47,7 @@ export function plainFinding(finding: Finding): PlainFinding {
     edits: edits.map(plainEdit),
     claims: claims.map(({ file, type, start, end }) => `${file.path} ${type} ${start} ${end}`),
     losesComment: losesComment(edits),
+    dropped: wordsDroppedBy(edits),
     noGain,
     plan,
     isFallback,
@@ -83,4 +86,17 @@ function losesComment(edits: readonly Edit[]): boolean {
         .commentsIn(edit)
         .some((comment) => !copies.some(({ file, piece }) => file === edit.file && contains(piece, comment))),
   );
+}
+
+export function wordsDroppedBy(edits: readonly Edit[]): PlainFix['dropped'] {
+  const dropped: Record<string, string[]> = {};
+  for (const edit of edits) {
+    if (!(edit.file instanceof SourceFile)) continue;
+    const copies = piecesOf(edit.code).filter((piece) => typeof piece !== 'string');
+    for (const token of edit.file.tokensIn(edit)) {
+      const isDropped = token.kind === 'word' && !copies.some((copy) => contains(copy, token));
+      if (isDropped) (dropped[edit.file.path] ??= []).push(token.text);
+    }
+  }
+  return dropped;
 }

@@ -3,7 +3,7 @@ import type { Program } from '../analysis/program/program.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Span } from '../syntax/text.js';
 import type { Token } from '../syntax/tokens.js';
-import type { Draft } from './draft.js';
+import type { Draft, Mark } from './draft.js';
 import { piecesOf } from './edits.js';
 import type { Entry, Rejection } from './outcome.js';
 import { editIn, type PlainEdit, type PlainFinding, type PlainFix } from './plain.js';
@@ -30,6 +30,12 @@ export interface Candidate {
   readonly rejection: Rejection | undefined;
   /** The comment that rejects it, if one does. */
   readonly comment?: Token | undefined;
+}
+
+/** A candidate whose edits are in the draft. */
+export interface Made {
+  readonly candidate: Candidate;
+  readonly marks: readonly (Mark & { readonly isShared: boolean })[];
 }
 
 export function screen(

@@ -8,7 +8,8 @@ import type { Program } from '../program/program.js';
 import { lookupIn, lookupPath } from './scopes.js';
 import { typeKey, type Type } from './types.js';
 
-function directivesFor(program: Program, type: Type, at: Node): UsingForDeclaration[] {
+/** The directives in force for a type at a place. */
+export function directivesFor(program: Program, type: Type, at: Node): UsingForDeclaration[] {
   const contract = contractOf(at);
   // A directive was inherited until 0.7.0.
   const isInherited = contract && !versionsOf(program, at.file).allFrom('0.7.0');
