@@ -1,5 +1,4 @@
-import { defineTransform, fix, revertSitesIn } from '../src/toolkit.js';
-import { skip } from '../src/toolkit.js';
+import { defineTransform, fix, isRefusal, refusal, revertSitesIn, skip } from '../src/toolkit.js';
 import { editsFor } from './custom-errors/edits.js';
 import { planOf } from './custom-errors/plan.js';
 
@@ -10,9 +9,17 @@ export default defineTransform({
   summary: 'Revert with a custom error in place of a string.',
   description: `
     A revert string is stored in the bytecode and ABI-encoded when it is raised; a custom error is four bytes. The error
-    is named after the message or the constant that holds it, and keeps the message as its NatSpec. Callers and front
-    ends that read the string get the error's selector instead. It needs 0.8.4, and raises a pragma such as \`^0.8.0\`
-    where every importer can follow.
+    is named after the message or the constant that holds it. Its NatSpec is that constant's, or else the message. Callers
+    and front ends that read the string get the error's selector instead. It needs 0.8.4, and raises a pragma such as
+    \`^0.8.0\` where every importer can follow.
+
+    The error goes beside the contract's other errors, wherever those are: in the contract, at the top of its file, in
+    its interface, or in a library or file of errors that it imports. Such a library also gets the error for a message
+    that it holds. Otherwise, or if this run may not change that place, the error goes into the contract. A constant or
+    an import that is [left unused](../command-line.md#what-a-fix-leaves-unused) is removed or reported.
+
+    The condition is negated as a person would do it, so \`n > 0 && used == false\` gives \`n == 0 || used\`. It is wrapped
+    in \`!(…)\` only where that form would cost more gas in each iteration of a loop, or over 18 gas more elsewhere.
 
     [Tests are updated](../verification.md#tests-that-expect-a-revert-string) in the same diff: \`vm.expectRevert\` in
     Foundry, and under Hardhat its own \`revertedWith\`, Waffle's, and OpenZeppelin's \`expectRevert\`. A message that a
@@ -27,8 +34,8 @@ export default defineTransform({
 
   *run(file, program) {
     for (const site of revertSitesIn(program, file)) {
-      const conversion = planOf(program).get(site) ?? 'the file is not one of the targets';
-      if (typeof conversion === 'string' || 'message' in conversion) {
+      const conversion = planOf(program).get(site) ?? refusal('scope', 'the file is not one of the targets');
+      if (isRefusal(conversion)) {
         yield skip(site.call, conversion);
         continue;
       }

@@ -1,9 +1,11 @@
 import { availability, callableOf, defineTransform, fix, insertBefore, mentionsOf } from '../src/toolkit.js';
 import { oncePerProgram, producersOf, readerOfReverts, replace, revertSitesIn, skip } from '../src/toolkit.js';
 import { ancestors, codeOf, contractOf, filesWith, importersOf, isAtLeast, lackOfGain } from '../src/toolkit.js';
-import { shippedHeirsOf, usesOfModifier } from '../src/toolkit.js';
-import type { Edit, Node, Program, RevertSite, SourceFile } from '../src/toolkit.js';
+import { isRefusal, refusal, shippedHeirsOf, usesOfModifier } from '../src/toolkit.js';
+import type { Edit, Node, Program, Refusal, RevertSite, SourceFile } from '../src/toolkit.js';
 import { shortFormsOf, WORD_BYTES } from './short-revert-strings/wording.js';
+
+const NO_SHORT_FORM = refusal('name', 'it has no short form that keeps its sense and differs from the other messages');
 
 export default defineTransform({
   id: 'short-revert-strings',
@@ -23,9 +25,9 @@ export default defineTransform({
   *run(file, program) {
     for (const site of longSitesIn(program, file)) {
       const { call, message = '' } = site;
-      const short = obstacleTo(program, site) ?? planOf(program).get(message);
-      if (typeof short !== 'object') {
-        yield skip(call, short ?? 'it has no short form that keeps its sense and differs from the other messages');
+      const short = obstacleTo(program, site) ?? planOf(program).get(message) ?? NO_SHORT_FORM;
+      if (isRefusal(short)) {
+        yield skip(call, short);
         continue;
       }
       const noGain = lackOfSaving(program, site);
@@ -60,13 +62,14 @@ const planOf = oncePerProgram((program) => {
   return plan;
 });
 
-function obstacleTo(program: Program, { call, message = '' }: RevertSite): string | undefined {
-  if (/[^\x20-\x7e]|\*\//.test(message)) return 'the message is not plain ASCII that a comment can hold';
+function obstacleTo(program: Program, { call, message = '' }: RevertSite): Refusal | undefined {
+  if (/[^\x20-\x7e]|\*\//.test(message))
+    return refusal('unsupported', 'the message is not plain ASCII that a comment can hold');
   const [mention] = mentionsOf(program, message);
-  if (mention) return `${mention.at.file.cite(mention.at)} expects this message`;
+  if (mention) return refusal('test', `${mention.at.file.cite(mention.at)} expects this message`);
   const callable = callableOf(call);
   const reader = callable && readerOfReverts(program, callable);
-  return reader && `the string may be read at ${reader.file.cite(reader)}`;
+  return reader && refusal('observed', `the string may be read at ${reader.file.cite(reader)}`, reader);
 }
 
 /** The compiler stores a long string once for each contract, however many places use it. */

@@ -1,34 +1,25 @@
 // Decides which error stands for a message in each contract, and where it is declared.
-import { contractOf, endWithComments, familyOf, importersOf, indented, indentUnit, insert } from '../../src/toolkit.js';
-import { isCallable, isFreeForMember, isFreeInFile, lineageOf, lookup, ofType } from '../../src/toolkit.js';
-import { filesWith, isDocComment, oncePerProgram, shared, shippedAmong, startWithComments } from '../../src/toolkit.js';
-import type { ContractDefinition, CustomErrorDefinition, Edit, Node, Program } from '../../src/toolkit.js';
-import type { RevertSite, SourceUnit } from '../../src/toolkit.js';
+import { familyOf, filesWith, importersOf, isFreeForMember, isFreeInFile, lineageOf } from '../../src/toolkit.js';
+import { callableOf, lookup, oncePerProgram, shippedAmong } from '../../src/toolkit.js';
+import type { CustomErrorDefinition, Edit, Program, RevertSite } from '../../src/toolkit.js';
+import { commentFor, commentsAbove, documentationFor } from './documentation.js';
+import { errorsIn, homeOf, isOpen, routeTo, seenWhole, sharedHomesFor, type Home, type Route } from './homes.js';
 import { namesFor } from './naming.js';
+import { declarationIn } from './placement.js';
 
-export type Home = ContractDefinition | SourceUnit;
-
-export interface ErrorFor {
+interface Declared {
   readonly name: string;
   readonly message: string;
   readonly home: Home;
-  /** Undefined if the error exists. */
-  readonly declaration: Edit | undefined;
-  /** Set where the error belongs to a contract that is not a base. */
-  readonly qualifier?: string;
+  /** Empty if the error exists. */
+  readonly declaration: readonly Edit[];
 }
+
+/** An error, as one site reaches it. */
+export type ErrorFor = Declared & Route;
 
 /** The sites of one message, each with its error. */
 export type Conversions = ReadonlyMap<RevertSite, ErrorFor>;
-
-function homeOf(node: Node): Home {
-  return contractOf(node) ?? node.file.unit;
-}
-
-/** A message with a tag in it would be read as NatSpec, and might not compile. */
-function commentFor(message: string): string {
-  return `${message.includes('@') ? '//' : '///'} ${message.trim()}`;
-}
 
 /** The names whose selector shipped code takes. Code that looks for such an error would find it in more places. */
 const inspectedNames = oncePerProgram((program) => {
@@ -45,16 +36,45 @@ const inspectedNames = oncePerProgram((program) => {
 
 /** Plans errors one at a time, so that each new name keeps clear of the earlier ones. Bases must come first. */
 export class Declarations {
-  private readonly byName = new Map<string, ErrorFor[]>();
-  private readonly byMessage = new Map<string, ErrorFor[]>();
+  private readonly byName = new Map<string, Declared[]>();
+  private readonly byMessage = new Map<string, Declared[]>();
 
   constructor(private readonly program: Program) {}
 
   errorFor(site: RevertSite, message: string): ErrorFor | undefined {
+    return (
+      this.firstReached(this.byMessage.get(message) ?? [], site) ??
+      this.firstReached(this.existing(site, message), site) ??
+      this.declareInSharedHome(site, message) ??
+      this.declareNearby(site, message)
+    );
+  }
+
+  private firstReached(errors: readonly Declared[], { call }: RevertSite): ErrorFor | undefined {
+    for (const error of errors) {
+      const route = routeTo(this.program, error.home, error.name, call);
+      if (!route || (route.importing && !this.isFree(error.name, call.file.unit, { except: error }))) continue;
+      if (route.importing) this.reserve(error);
+      return { ...error, ...route };
+    }
+    return undefined;
+  }
+
+  /** A contract that declares errors itself gets the new one too, and so does one whose list has no room for the name. */
+  private declareInSharedHome(site: RevertSite, message: string): ErrorFor | undefined {
+    const own = homeOf(site.call);
+    const [name] = this.namesFor(site, message, own);
+    if (name === undefined || errorsIn(own).length > 0) return undefined;
+    for (const home of sharedHomesFor(this.program, site)) {
+      const route = isOpen(this.program, home) && routeTo(this.program, home, name, site.call);
+      if (route && this.isFree(name, home)) return { ...this.declare(name, site, message, home), ...route };
+    }
+    return undefined;
+  }
+
+  private declareNearby(site: RevertSite, message: string): ErrorFor | undefined {
     const home = homeOf(site.call);
     const planned = this.byMessage.get(message) ?? [];
-    const reached = planned.find((error) => this.isInScope(error, site)) ?? this.existing(site, message, home);
-    if (reached) return reached;
     // Two bases of one contract cannot both declare a name, so the second borrows the first one's error, or else
     // declares it outside itself.
     const sibling = planned.find((error) => this.meet(error.home, home));
@@ -68,26 +88,23 @@ export class Declarations {
     // Two top-level errors of one name would clash in a file that imports both.
     const isMember = sibling?.home.type === 'ContractDefinition';
     const isElsewhere = isMember && sibling.home.file !== home.file && !this.isHidden(sibling.name, site);
-    if (isElsewhere && this.isFree(sibling.name, unit, sibling)) {
-      return this.declare(sibling.name, message, unit);
+    const isShadowed = isMember && importersOf(this.program, home.file).includes(sibling.home.file);
+    if (isElsewhere && !isShadowed && this.isFree(sibling.name, unit, { except: sibling })) {
+      return this.declare(sibling.name, site, message, unit);
     }
-    const names = [
-      ...planned.map(({ name }) => name),
-      ...namesFor(message, site.constant?.name, 'name' in home ? home.name : ''),
-    ];
-    const name = names.find((candidate) => this.isFree(candidate, home));
-    return name === undefined ? undefined : this.declare(name, message, home);
+    const name = this.namesFor(site, message, home).find((candidate) => this.isFree(candidate, home));
+    return name === undefined ? undefined : this.declare(name, site, message, home);
+  }
+
+  /** A name that the message has elsewhere comes first. */
+  private namesFor({ constant }: RevertSite, message: string, home: Home): string[] {
+    const planned = this.byMessage.get(message) ?? [];
+    return [...planned.map(({ name }) => name), ...namesFor(message, constant?.name, 'name' in home ? home.name : '')];
   }
 
   /** Whether a member that the site's contract inherits would hide a top-level error of this name. */
   private isHidden(name: string, { call }: RevertSite): boolean {
     return lookup(this.program, name, call).length > 0;
-  }
-
-  private isInScope(error: ErrorFor, site: RevertSite): boolean {
-    const home = homeOf(site.call);
-    if (error.home.type === 'SourceUnit') return error.home.file === home.file && !this.isHidden(error.name, site);
-    return home.type === 'ContractDefinition' && lineageOf(this.program, home).contracts.includes(error.home);
   }
 
   /** Whether declarations in two places could clash or shadow one another. */
@@ -98,65 +115,51 @@ export class Declarations {
     return first.some((file) => second.includes(file));
   }
 
-  private isFree(name: string, home: Home, despite?: ErrorFor): boolean {
+  private isFree(name: string, home: Home, { except }: { except?: Declared } = {}): boolean {
     const { program } = this;
-    if (inspectedNames(program).has(name)) return false;
-    const isShadowed = despite !== undefined && importersOf(program, home.file).includes(despite.home.file);
-    if (isShadowed || this.byName.get(name)?.some((error) => error !== despite && this.meet(error.home, home)))
-      return false;
+    const rivals = (this.byName.get(name) ?? []).filter((error) => error.home !== except?.home);
+    if (inspectedNames(program).has(name) || rivals.some((error) => this.meet(error.home, home))) return false;
     return home.type === 'SourceUnit' ? isFreeInFile(program, name, home.file) : isFreeForMember(program, name, home);
   }
 
-  /** An error in scope that is documented with this message, or is undocumented and named by the whole of it. */
-  private existing(site: RevertSite, message: string, home: Home): ErrorFor | undefined {
-    const bases = home.type === 'ContractDefinition' ? lineageOf(this.program, home).contracts : [];
-    const letters = (text: string): string => text.replace(/[^a-z\d]/gi, '').toLowerCase();
-    const standsForIt = (error: CustomErrorDefinition): boolean => {
-      const comment = startWithComments(error) < error.start ? error.file.commentsBefore(error).at(-1) : undefined;
-      return comment ? comment.text === commentFor(message) : letters(error.name) === letters(message);
-    };
-    const error = ofType(
-      [...bases, home.file.unit].flatMap(({ members }) => members),
-      'CustomErrorDefinition',
-    ).find(
-      (candidate) =>
-        candidate.parameters.length === 0 &&
-        standsForIt(candidate) &&
-        !inspectedNames(this.program).has(candidate.name) &&
-        lookup(this.program, candidate.name, site.call)[0] === candidate,
-    );
-    return error && { name: error.name, message, home: homeOf(error), declaration: undefined };
+  /** The errors nearby that stand for this message already. */
+  private existing(site: RevertSite, message: string): Declared[] {
+    const own = homeOf(site.call);
+    const bases = own.type === 'ContractDefinition' ? lineageOf(this.program, own).contracts : [];
+    const units = [...seenWhole(this.program, own.file)].map(({ unit }) => unit);
+    return [...bases, ...units, ...sharedHomesFor(this.program, site)]
+      .flatMap(errorsIn)
+      .filter((error) => error.parameters.length === 0 && this.standsFor(error, site, message))
+      .filter(({ name }) => !inspectedNames(this.program).has(name))
+      .map((error) => ({ name: error.name, message, home: homeOf(error), declaration: [] }));
   }
 
-  private declare(name: string, message: string, home: Home): ErrorFor {
-    const error = { name, message, home, declaration: declarationIn(home, `${commentFor(message)}\nerror ${name}();`) };
-    this.byName.set(name, [...(this.byName.get(name) ?? []), error]);
+  /** Whether an error is documented as solfix would for this site, or is named by the whole of the message. */
+  private standsFor(error: CustomErrorDefinition, site: RevertSite, message: string): boolean {
+    const comments = commentsAbove(error);
+    const last = comments.at(-1);
+    if (last === commentFor(message)) return true;
+    if (comments.join('\n').endsWith(documentationFor(site, message)))
+      return this.namesFor(site, message, homeOf(error)).includes(error.name);
+    // An untagged comment may be another message, as `/// Pool: closed` is to "closed".
+    const letters = (text: string): string => text.replace(/[^a-z\d]/gi, '').toLowerCase();
+    const isProse = last === undefined || comments.some((comment) => /^\/(\/\/|\*\*)[\s*]*@/.test(comment));
+    return isProse && letters(error.name) === letters(message);
+  }
+
+  private declare(name: string, site: RevertSite, message: string, home: Home): Declared {
+    const declaration = declarationIn(
+      home,
+      `${documentationFor(site, message)}\nerror ${name}();`,
+      callableOf(site.call),
+    );
+    const error = { name, message, home, declaration };
+    this.reserve(error);
     this.byMessage.set(message, [...(this.byMessage.get(message) ?? []), error]);
     return error;
   }
-}
 
-/** The style guide's order: after the other errors, the events, or whatever comes before the code. */
-function declarationIn(home: Home, text: string): Edit {
-  const { file, members } = home;
-  const firstCode = members.findIndex((member) => isCallable(member) || member.type === 'ContractDefinition');
-  const anchor =
-    members.findLast(({ type }) => type === 'CustomErrorDefinition') ??
-    members.findLast(({ type }) => type === 'EventDefinition') ??
-    members[firstCode - 1];
-  const first = members[0] ?? home;
-  const ownIndent = home.type === 'SourceUnit' ? '' : file.indentAt(home.start) + indentUnit(file);
-  const indent = file.startsLine((anchor ?? first).start) ? file.indentAt((anchor ?? first).start) : ownIndent;
-  if (anchor) {
-    // An error with no doc comment of its own would take one that ends the anchor's line, which is the next member's.
-    const trailing = { start: anchor.end, end: endWithComments(file, anchor) };
-    const end = !isDocComment({ text }) && file.commentsIn(trailing).some(isDocComment) ? anchor.end : trailing.end;
-    const at = file.text.slice(end, file.lineEnd(end)).trim() === '' ? file.lineEnd(end) : end;
-    return shared(insert(file, at, indented(file, indent, `\n\n${text}`)));
+  private reserve(error: Declared): void {
+    this.byName.set(error.name, [...(this.byName.get(error.name) ?? []), error]);
   }
-  const start =
-    home.type === 'SourceUnit'
-      ? startWithComments(first)
-      : file.commentsBefore(first).find((comment) => file.startsLine(comment.start) || isDocComment(comment))?.start;
-  return shared(insert(file, start ?? first.start, indented(file, indent, `${text}\n\n`)));
 }

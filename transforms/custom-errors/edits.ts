@@ -4,10 +4,12 @@ import type { ErrorFor } from './declarations.js';
 
 /** All that it takes for one site to raise its error. */
 export function editsFor(program: Program, site: RevertSite, error: ErrorFor): Edit[] {
+  const edited = error.declaration.length > 0 ? [site.call.file, error.home.file] : [site.call.file];
   return [
     ...revertWith(program, site, error.qualifier ? `${error.qualifier}.${error.name}` : error.name),
-    ...[site.call.file, error.home.file].flatMap((edited) => raisePragma(program, edited, '0.8.4')),
-    ...(error.declaration ? [error.declaration] : []),
+    ...edited.flatMap((file) => raisePragma(program, file, '0.8.4')),
+    ...error.declaration,
+    ...(error.importing ? [error.importing] : []),
   ];
 }
 

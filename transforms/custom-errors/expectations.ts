@@ -1,16 +1,15 @@
 // Rewrites what tests expect, along with the reverts that they expect.
-import { contains } from '../../src/toolkit.js';
-import { lookup, mentionsOf, producersOf, replace, shared } from '../../src/toolkit.js';
-import type { Cheatcode, Edit, Mention, Program, RevertSite } from '../../src/toolkit.js';
+import { contains, lookup, mentionsOf, producersOf, refusal, replace, shared } from '../../src/toolkit.js';
+import type { Cheatcode, Edit, Mention, Program, Refusal, RevertSite } from '../../src/toolkit.js';
 import type { Conversions, ErrorFor } from './declarations.js';
 import { scriptUpdate } from './scripts.js';
 
-function expectedAt({ at }: Mention, obstacle: string): string {
-  return `${at.file.cite(at)} expects this message, ${obstacle}`;
+function expectedAt({ at }: Mention, obstacle: string): Refusal {
+  return refusal('test', `${at.file.cite(at)} expects this message, ${obstacle}`);
 }
 
 /** Why a message has to stay for the sake of a test, given the sites that could otherwise be converted. */
-export function obstacleInTests(program: Program, message: string, sites: readonly RevertSite[]): string | undefined {
+export function obstacleInTests(program: Program, message: string, sites: readonly RevertSite[]): Refusal | undefined {
   const mentions = mentionsOf(program, message);
   const opaque = mentions.find(({ cheatcode, chai, search }) => !cheatcode && !chai && !search);
   if (opaque) return expectedAt(opaque, 'in a way that solfix cannot update');
@@ -24,7 +23,7 @@ export function obstacleInTests(program: Program, message: string, sites: readon
 }
 
 /** The edits that make every test expect the new error, or the reason why one cannot. */
-export function updatesOfTests(program: Program, message: string, conversions: Conversions): Edit[] | string {
+export function updatesOfTests(program: Program, message: string, conversions: Conversions): Edit[] | Refusal {
   const errors = [...conversions.values()];
   const edits: Edit[] = [];
   for (const mention of mentionsOf(program, message)) {

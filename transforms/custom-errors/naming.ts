@@ -17,20 +17,42 @@ const SPELLED_OUT: [RegExp, string][] = [
   [/=+/g, ' is '],
   [/%/g, ' percent '],
   [/&+/g, ' and '],
-  [/\b(0|0x0+)\b(?!\.\d)|(?<=address)\(0\)/g, ' zero '],
+  [/(?<=\d)\.(?=\d)/g, ' point '],
+  [/\b0x0+\b|(?<=address)\(0\)/g, ' zero '],
 ];
+
+const STANDARD = /^I?(ERC|EIP|BEP)\d*$/;
+const LONG_ACRONYM = /^(WETH|WBTC|USD[CT]|ECDSA|TWAP|UUPS)$/;
+const SHORT_WORDS = new Set(
+  `ADD ALL AN AND ANY ARE AS AT BAD BE BID BIG BUT BUY BY CAN CAP DAY DO END FEE FOR GAS HAS ID IF IN IS IT ITS KEY LOW MAX
+  MIN MSG NEW NO NON NOR NOT NOW OF OFF OLD ON ONE OR OUT OWN PAY SET SUM TAX THE TO TOO TWO UP USE WAS YET YOU`.split(
+    /\s+/,
+  ),
+);
+
+/** Whether capitals in a sentence are a word's spelling, as in "no NFT", and not emphasis, as in "NOT open". */
+function isAcronym(word: string): boolean {
+  return word.length <= 3 ? !SHORT_WORDS.has(word) : LONG_ACRONYM.test(word);
+}
 
 export const ARTICLE = /^(a|an|the|The|An)$/;
 const DANGLING = /^(to|of|for|in|on|by|at|or|and|is|be|are|from|with|than|that|when|if|not|as)$/i;
 const MAX_WORDS = 8;
+/** What only says that this is an error, as in `err-under-water`. "Error sending ether" needs its first word. */
+const ERROR_MARK = /^(err[-_ ]+|error[-_]+)(?=[a-z])/i;
 
 function wordsOf(text: string): string[] {
   const spelled = SPELLED_OUT.reduce((result, [pattern, words]) => result.replace(pattern, words), text);
   const words = spelled.split(/[^A-Za-z\d]+/).filter(Boolean);
-  const isShouted = !/[a-z]/.test(text) && text.replace(/[^A-Z]/g, '').length > 3;
+  // Among other numbers, as in "between 0 and 25", zero is a digit too.
+  const hasNumbers = words.some((word) => /^\d+$/.test(word) && word !== '0');
+  const isShouted = !/[a-z]/.test(text);
+  const isCode = isShouted && text.replace(/[^A-Z]/g, '').length <= 3;
+  const keepsCase = (word: string): boolean =>
+    isCode || /[a-z]/.test(word) || STANDARD.test(word) || (!isShouted && isAcronym(word));
   return words
     .filter((word, index) => !ARTICLE.test(word) || index === words.length - 1)
-    .map((word) => (isShouted && !/\d/.test(word) ? word.toLowerCase() : word));
+    .map((word) => (word === '0' && !hasNumbers ? 'zero' : keepsCase(word) ? word : word.toLowerCase()));
 }
 
 function pascal(words: readonly string[]): string {
@@ -50,7 +72,7 @@ function shortened(text: string): string[] {
 /** Names for a message's error, best first. `constant` is the name of the constant that holds it, if one does. */
 export function* namesFor(message: string, constant: string | undefined, owner: string): Generator<string> {
   const prefix = PREFIX.exec(message)?.[0] ?? '';
-  const body = message.slice(prefix.length);
+  const body = message.slice(prefix.length).replace(ERROR_MARK, '');
   const fromConstant = constant?.replace(/^_*(ERR(OR)?|E|MSG|REVERT)_+|_+(ERR(OR)?|MSG|MESSAGE)$/gi, '');
   const short = pascal(fromConstant ? wordsOf(fromConstant) : shortened(body));
   if (!short) return;

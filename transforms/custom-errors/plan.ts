@@ -1,7 +1,7 @@
 // Decides for the whole project at once, since one message gives one error across files.
 import { availability, callableOf, contractOf, gapInFamily, lineageOf, oncePerProgram } from '../../src/toolkit.js';
 import { filesWith, gapInImports, quote, readerOfReverts, revertSitesIn, unwrap } from '../../src/toolkit.js';
-import { mentionsOf, producersOf, shared } from '../../src/toolkit.js';
+import { isRefusal, mentionsOf, producersOf, refusal, shared } from '../../src/toolkit.js';
 import type { Edit, FixOptions, Program, Refusal, RevertSite } from '../../src/toolkit.js';
 import { Declarations, type Conversions, type ErrorFor } from './declarations.js';
 import { editsFor } from './edits.js';
@@ -14,11 +14,11 @@ export interface Conversion {
   readonly bundle: FixOptions['bundle'];
 }
 
-const NO_NAME = 'the message gives no name for an error';
+const NO_NAME = refusal('name', 'the message gives no name for an error');
 
 /** For each site in a target file, its conversion or the reason for leaving it. */
 export const planOf = oncePerProgram((program) => {
-  const plan = new Map<RevertSite, Conversion | Refusal | string>();
+  const plan = new Map<RevertSite, Conversion | Refusal>();
   const byMessage = new Map<string, RevertSite[]>();
   const targets = filesWith(program, ['require (', 'revert (']).filter((file) => program.sourceOf(file).isTarget);
   for (const site of targets.flatMap((file) => revertSitesIn(program, file))) {
@@ -48,10 +48,10 @@ export const planOf = oncePerProgram((program) => {
       if (error) errors.set(site, error);
     }
     const tests = obstacle ?? (errors.size > 0 ? updatesOfTests(program, message, errors) : []);
-    const updates = typeof tests === 'string' ? tests : (withFollowers(program, tests, followers, errors) ?? NO_NAME);
+    const updates = isRefusal(tests) ? tests : (withFollowers(program, tests, followers, errors) ?? NO_NAME);
     for (const site of sites) {
       const error = errors.get(site);
-      if (typeof updates === 'string') plan.set(site, updates);
+      if (isRefusal(updates)) plan.set(site, updates);
       else if (!error) plan.set(site, NO_NAME);
       else
         plan.set(site, {
@@ -88,25 +88,24 @@ function withFollowers(
   return all;
 }
 
-function obstacleTo(
-  program: Program,
-  { call, condition, argument, message }: RevertSite,
-): Refusal | string | undefined {
+function obstacleTo(program: Program, { call, condition, argument, message }: RevertSite): Refusal | undefined {
   const access = availability(program, call.file, '0.8.4');
   if (!access.isAvailable) return access.refusal;
-  if (message === undefined) return `the message ${quote(argument)} is computed`;
-  if (message.trim() === '') return 'the message is empty';
-  if (/[^\x20-\x7e]/.test(message)) return 'the message is not plain ASCII, so it gives no name';
+  if (message === undefined) return refusal('unsupported', `the message ${quote(argument)} is computed`);
+  if (message.trim() === '') return refusal('name', 'the message is empty');
+  if (/[^\x20-\x7e]/.test(message)) return refusal('name', 'the message is not plain ASCII, so it gives no name');
 
   const statement = call.parent;
   const isInHeader = statement?.parent?.type === 'ForStatement' && statement.parent.init === statement;
-  if (statement?.type !== 'ExpressionStatement' || isInHeader) return 'the call is not a statement of its own';
+  if (statement?.type !== 'ExpressionStatement' || isInHeader)
+    return refusal('unsupported', 'the call is not a statement of its own');
   const isFollowed = statement.parent?.type === 'Block' && statement.parent.statements.at(-1) !== statement;
-  if (condition && unwrap(condition).type === 'BooleanLiteral' && isFollowed) return 'the condition is a literal';
+  if (condition && unwrap(condition).type === 'BooleanLiteral' && isFollowed)
+    return refusal('compile', 'the condition is a literal');
 
   const [callable, contract] = [callableOf(call), contractOf(call)];
   const gap = contract ? gapInFamily(program, contract) : gapInImports(program, call.file);
-  if (gap) return `a new name could collide: ${gap}`;
+  if (gap) return refusal('unresolved', `a new name could collide: ${gap}`);
   const reader = callable && readerOfReverts(program, callable);
-  return reader && `the string may be read at ${reader.file.cite(reader)}`;
+  return reader && refusal('observed', `the string may be read at ${reader.file.cite(reader)}`, reader);
 }

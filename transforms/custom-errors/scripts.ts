@@ -39,16 +39,19 @@ function contractsNamed(program: Program, name: string): ContractDefinition[] {
   );
 }
 
-/** A local with the ABI of the contract that declares the error, which the test looks up before it does anything else. */
+/** A local with the ABI of a contract that has the error, which the test looks up before it does anything else. */
 function lookUp(
   program: Program,
   { ethers, opening }: Chai,
   conversions: Conversions,
   quote: string,
 ): { code: string; edits: Edit[] } | undefined {
-  const [owner] = [...conversions.values()].flatMap(({ home }) =>
-    'name' in home && contractsNamed(program, home.name).length === 1 ? home.name : [],
-  );
+  // An error at the top of a file is in the ABI of a contract that raises it.
+  const raisers = [...conversions.keys()].flatMap(({ call }) => contractOf(call) ?? []);
+  const homes = [...conversions.values()].flatMap(({ home }) => ('name' in home ? home : []));
+  const owner = [...homes, ...raisers].find(
+    (contract) => contractsNamed(program, contract.name).length === 1 && listsError(program, contract, conversions),
+  )?.name;
   if (!owner || !ethers || !opening) return undefined;
   const known = opening.lookups.get(owner);
   if (known) return { code: known, edits: [] };
