@@ -11,6 +11,7 @@ export { raisePragma } from './rewrite/pragmas.js';
 
 // Questions whose "no" is a refusal, which `skip` takes as it is
 export { isRefusal, refusal, within, type SkipCause } from './analysis/semantics/refusals.js';
+export * as cost from './toolkit/cost.js';
 export * as declarations from './toolkit/declarations.js';
 export * as effects from './toolkit/effects.js';
 export * as flow from './toolkit/flow.js';
@@ -67,7 +68,7 @@ export { canComplete, halts, leadsToRevert } from './analysis/flow/paths.js';
 export { proofOfAtLeast } from './analysis/flow/guards.js';
 export * from './syntax/nesting.js';
 export * from './analysis/flow/overflow.js';
-export * from './analysis/cost/stack.js';
+export { canUpdateAtEnd, hasRoomForCalldata, hasRoomFrom, isInReach } from './analysis/cost/stack.js';
 export { trace } from './analysis/effects/trace.js';
 export { isGlobalName } from './analysis/semantics/builtins.js';
 export { delegatorTo, isOnThis, mayComeBackTo, mayRunAtDeployment } from './analysis/effects/call-frames.js';
@@ -92,10 +93,10 @@ export { swappedPairs, tighterOrder } from './analysis/layout/slot-order.js';
 export { areNamedTogether, contractsStoring } from './analysis/layout/struct-uses.js';
 
 // Storage
-export { accessTo, cellsIn, chainOf, entriesIn, isEntry, type Access } from './analysis/effects/storage-accesses.js';
-export { isInScopeAt, isSafeBefore, ownerOf, typeNameOf } from './analysis/effects/storage-accesses.js';
+export { accessTo, chainOf, entriesIn, isEntry, type Access } from './analysis/effects/storage-accesses.js';
+export { isInScopeAt, ownerOf, typeNameOf } from './analysis/effects/storage-accesses.js';
 export { copiesIn, isCheaperInPlace, readsOfCopy, type Copy } from './analysis/flow/copies.js';
-export { isReloaded, lookupsFor } from './analysis/cost/reloads.js';
+export { lookupsFor } from './analysis/cost/reloads.js';
 export { mayRereadIn, mayRewriteIn } from './analysis/effects/screening.js';
 
 // Revert messages

@@ -7,7 +7,7 @@ import { codeBetween } from '../analysis/flow/paths.js';
 import { buildGraph } from '../analysis/flow/builder.js';
 import type { Program } from '../analysis/program/program.js';
 import { branchTo, loopsAround, pathTo } from '../syntax/nesting.js';
-import type { Loop, Node } from '../syntax/nodes.js';
+import type { Expression, Loop, Node } from '../syntax/nodes.js';
 import { contains } from '../syntax/text.js';
 import { callableOf } from '../syntax/walk.js';
 import * as copies from '../analysis/flow/copies.js';
@@ -15,6 +15,9 @@ import * as causes from '../analysis/semantics/causes.js';
 import { isRefusal, type Refusal } from '../analysis/semantics/refusals.js';
 import * as declarations from './declarations.js';
 import * as effects from './effects.js';
+import * as cost from './cost.js';
+import * as flow from './flow.js';
+import type { Compiler } from '../analysis/semantics/compilers.js';
 import * as layout from './layout.js';
 
 /**
@@ -143,4 +146,20 @@ export function roundsTo(scope: Node, node: Node): Loop[] | undefined {
   const loops = loopsAround(scope, node).filter((loop) => loop.type !== 'DoWhileStatement' && !isInFirstTest(loop));
   const isSure = isAnticipated(graph, [node], region, { isEntered: (loop) => loops.includes(loop) });
   return isSure && !pathTo(scope, node).some(branchTo) ? loops : undefined;
+}
+
+/** @deprecated Use `effects.valuesIn`. */
+export const cellsIn = effects.valuesIn;
+/** @deprecated Use `flow.isSafeBefore`. */
+export const isSafeBefore = flow.isSafeBefore;
+
+/** @deprecated Use `cost.reloadsOf`, which finds the code in between by itself. */
+export function isReloaded(
+  program: Program,
+  first: Expression,
+  again: Expression,
+  _between: readonly Node[],
+  compiler: Compiler,
+): boolean {
+  return cost.reloadsOf(program, again, [...new Set([first, again])], compiler)(again);
 }

@@ -5,3 +5,7 @@ export { mayAssign, mayChange, mayUseInDeployment } from '../analysis/effects/ef
 export { mayWriteInDeployment, mayWriteMemory } from '../analysis/effects/effects.js';
 export { mayShowUnusedBits } from '../analysis/effects/unused-bits.js';
 export { blame } from '../analysis/semantics/causes.js';
+export { mayObserve } from '../analysis/effects/observers.js';
+export { mayRereadIn, mayRewriteIn } from '../analysis/effects/screening.js';
+export { accessTo, entriesIn, isEntry, isInScopeAt, mayMove } from '../analysis/effects/storage-accesses.js';
+export { typeNameOf, valuesIn } from '../analysis/effects/storage-accesses.js';

@@ -1,17 +1,13 @@
 // The compiler gives a doc comment to whatever follows it, and refuses some of them there.
-import { insertBefore, isAtLeast, isDocComment, versionsOf } from '../../src/toolkit.js';
-import type { Node, Program } from '../../src/toolkit.js';
+import { isAtLeast, isDocComment, refusal, versionsOf } from '../../src/toolkit.js';
+import type { Node, Program, Refusal } from '../../src/toolkit.js';
 
-/** Why a local cannot be declared at `offset`, which by default is where `insertBefore` puts it. */
-export function docCommentOverLocal(
-  program: Program,
-  statement: Node,
-  offset = insertBefore(statement, '').start,
-): string | undefined {
+/** Why a local cannot be declared at `offset`, which is at the start of a statement or among the comments above it. */
+export function docCommentOverLocal(program: Program, statement: Node, offset: number): Refusal | undefined {
   const { file } = statement;
   const comment = file.commentsBefore(statement).find((next) => next.start < offset && isDocComment(next));
   const isRefused = (version: string): boolean => isAtLeast(version, '0.7.0') && !isAtLeast(version, '0.8.4');
-  return comment && versionsOf(program, file).list.some(isRefused)
-    ? `the doc comment at ${file.cite(comment)} would go to the new local, which some compilers before 0.8.4 refuse`
-    : undefined;
+  if (!comment || !versionsOf(program, file).list.some(isRefused)) return undefined;
+  const message = `the doc comment at ${file.cite(comment)} would go to the new local, which some compilers before 0.8.4 refuse`;
+  return refusal('comment', message);
 }

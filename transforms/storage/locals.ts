@@ -1,117 +1,94 @@
-// The name and type of a local that stands in for a value in storage.
-import { chainOf, contractOf, convertedValue, isFreeForLocal, lineageOf, typeOf, unwrap } from '../../src/toolkit.js';
-import { hasRoomFrom, isEntry, typeNameOf, uintNameIn } from '../../src/toolkit.js';
-import type { Expression, Node, Program } from '../../src/toolkit.js';
+// The local that stands in for a value: whether there can be one, what it is called, and where it is declared.
+import { contains, effects, flow, insert, isFreeForLocal, lookup, refusal, shared } from '../../src/toolkit.js';
+import { startWithComments, uintNameIn, versionsOf } from '../../src/toolkit.js';
+import type { Code, Edit, Node, Program, Refusal, VariableDeclaration } from '../../src/toolkit.js';
 import { docCommentOverLocal } from '../comments/natspec.js';
-import { nounOfElement } from './nouns.js';
+import { isNameFor, namesFor } from './names.js';
+import type { Local, Proposal, Role, Source } from './proposal.js';
 
-/** `cached`: it stays as it is. `current`: the function goes on to write it. `new`: it is what gets written. */
-export type Role = 'cached' | 'current' | 'new';
+type New = Extract<Source, { kind: 'new' }>;
 
-// Keywords, reserved words, units, globals and the instructions of assembly that read as a noun.
-const RESERVED = new Set(
-  `abi abstract address after alias anonymous apply as assembly assert auto basefee block blockhash bool break byte bytes
-  call calldata caller callvalue case catch chainid coinbase constant constructor continue contract copyof create days
-  default define delete difficulty do else emit enum error ether event external fallback false final finney fixed for
-  from function gas gasleft global gwei hex hours if immutable implements import in indexed inline int interface internal
-  is layout leave length let library macro mapping match memory minutes modifier msg mutable new now null number of origin
-  override partial payable pragma private promise public pure receive reference relocatable require return returns revert
-  sealed seconds sizeof static storage string struct super supports switch szabo this throw timestamp transient true try
-  tx type typedef typeof ufixed uint unchecked unicode using var view virtual weeks wei while years`.split(/\s+/),
-);
-// Owners that say nothing about their fields.
-const NONDESCRIPT = new Set('self state store storage layout data info ds'.split(' '));
+/** A local that the plan has given out. */
+export interface Declared {
+  readonly name: string;
+  readonly source: New;
+}
 
-/** A local for a cell's value, to be declared before `statement`, or why there can be none. */
-export function newLocal(
+/**
+ * The function's own local for a value, if its content is dead at one side of a statement. It must bear a name that
+ * solfix would give, since one such as `balanceBefore` would turn false.
+ */
+export function reusableAt(
   program: Program,
-  cell: Expression,
-  role: Role,
+  { value, holders }: flow.ValueFlow,
   statement: Node,
-): { name: string; type: string } | string {
-  if (!hasRoomFrom(program, statement)) return 'the stack may have no room for another local';
-  const comment = docCommentOverLocal(program, statement);
-  if (comment) return comment;
-  const [name, type] = [nameFor(program, cell, role, statement), typeNameOf(program, cell, statement)];
-  if (!name || !type) return name ? 'its type has no name in this file' : 'no good name is free for the local';
-  if (isEntry(program, cell)) return { name, type: `${type} storage` };
-  return { name, type: type === 'uint256' ? uintNameIn(cell.file) : type };
-}
-
-function nameFor(program: Program, cell: Expression, role: Role, statement: Node): string | undefined {
-  const { noun, owner } = describe(program, cell);
-  const full = [...owner.filter((word) => !noun.includes(word)), ...noun];
-  const contract = contractOf(statement);
-  // A base that is out of sight may well have a getter with the plain name.
-  const isPlainFit = role !== 'new' && !(contract && lineageOf(program, contract).unresolved);
-  const type = typeOf(program, cell);
-  const struct = type?.kind === 'struct' ? wordsOf(type.definition.name) : undefined;
-  const isNounFirst = struct !== undefined || (noun.length > 1 && cell.type === 'MemberAccess');
-  const plain = isNounFirst ? [noun, full] : [full, noun];
-  if (struct)
-    plain.push(
-      struct,
-      struct.filter((word) => !NONDESCRIPT.has(word)),
-      struct.slice(-1),
-    );
-  const [prefix, stem] = struct ? ['current', struct] : [role, noun];
-  const choices = [...(isPlainFit ? plain : []), [prefix, ...stem], [prefix, ...full], ['stored', ...noun]];
-  const numbered = [2, 3, 4, 5].map((number) => [prefix, ...stem, String(number)]);
-  return [...choices, ...numbered]
-    .map(camelCase)
-    .find(
-      (name) =>
-        /^[a-z]../.test(name) && !RESERVED.has(name.replace(/\d+$/, '')) && isFreeForLocal(program, name, statement),
+  side: 'entry' | 'exit',
+): VariableDeclaration | undefined {
+  return holders
+    .flatMap(({ node }) => (node.type === 'VariableDeclaration' && node.start < statement.start ? node : []))
+    .findLast(
+      (local) =>
+        local.parent?.type === 'VariableDeclarationStatement' &&
+        contains(local.parent.parent ?? local, statement) &&
+        lookup(program, local.name, statement)[0] === local &&
+        isNameFor(program, value, local.name) &&
+        !flow.isLiveAt(program, local, statement, side),
     );
 }
 
-/** `balances[from]` is the `balance` of `from`, and `pools[id].total` the `total` of a `pool`. */
-function describe(program: Program, cell: Expression): { noun: string[]; owner: string[] } {
-  let noun: string[] = [];
-  let owner: string[] = [];
-  let keys = 0;
-  for (const part of chainOf(cell)) {
-    if (part.type === 'IndexAccess') {
-      const type = typeOf(program, part);
-      const container = typeOf(program, part.base);
-      if (keys++ === 0 || container?.kind === 'array') {
-        const entry = nounOfElement(noun, wordsOf(nameOf(unwrap(part.index))), container, type);
-        // A name such as `queue` is that of the whole.
-        if (entry || type?.kind !== 'struct') noun = entry ?? (container?.kind === 'array' ? [...noun, 'item'] : noun);
-        else noun = wordsOf(type.definition.name);
-      }
-      owner = keys === 1 && type?.kind !== 'bool' ? holderOf(program, part.index) : [];
-    } else {
-      owner = noun.filter((word) => word.length > 1 && !NONDESCRIPT.has(word)).slice(-2);
-      noun = wordsOf(nameOf(part));
-      keys = 0;
-    }
+/** `local` assigned again at a statement, or with no local a new one for the rest of the block. */
+export function sourceAt(statement: Node, role: Role, local: VariableDeclaration | undefined): Source {
+  return local
+    ? { kind: 'reused', local, statement }
+    : { kind: 'new', role, statement, scope: statement.parent ?? statement };
+}
+
+export function obstacleToLocal(program: Program, { source, value: { value } }: Proposal): Refusal | undefined {
+  if (source.kind !== 'new') return undefined;
+  const { statement, role, moved } = source;
+  // A value that is written takes the place of its statement, under that one's comments.
+  const offset =
+    role === 'written' && statement.type === 'ExpressionStatement' ? statement.start : startWithComments(statement);
+  const isNamed = moved ?? effects.typeNameOf(program, value, statement);
+  return (
+    docCommentOverLocal(program, statement, offset) ??
+    (isNamed ? undefined : refusal('name', 'its type has no name in this file'))
+  );
+}
+
+export function localFor(
+  program: Program,
+  { source, value: { value } }: Proposal,
+  declared: readonly Declared[],
+): Local {
+  if (source.kind !== 'new') {
+    const { name } = source.kind === 'held' ? source.holder : source.local;
+    return { name, target: name };
   }
-  return { noun: noun.length > 0 ? noun : ['value'], owner: noun.length > 2 ? [] : owner };
+  const isFree = (name: string): boolean =>
+    isFreeForLocal(program, name, source.statement) &&
+    !declared.some((other) => other.name === name && scopesOverlap(program, other.source, source));
+  const choices = namesFor(program, value, source.role);
+  let name = source.moved?.name ?? choices.find(isFree);
+  for (let number = 2; !name; number++) name = [`${choices[0] ?? 'value'}${number}`].find(isFree);
+
+  const type = effects.typeNameOf(program, value, source.statement) ?? '';
+  if (effects.isEntry(program, value)) return { name, target: `${type} storage ${name}` };
+  return { name, target: `${type === 'uint256' ? uintNameIn(value.file) : type} ${name}` };
 }
 
-/** Whose entry it is, where the key is an account with a name. */
-function holderOf(program: Program, key: Expression): string[] {
-  const node = unwrap(convertedValue(program, key) ?? key);
-  if (!['address', 'contract'].includes(typeOf(program, node)?.kind ?? '')) return [];
-  const words = wordsOf(nameOf(node.type === 'FunctionCall' ? node.expression : node));
-  return words.filter((word) => word.length > 1 && !['msg', 'address', 'addr', 'this'].includes(word)).slice(-2);
+/** Before 0.5.0 every local is in scope throughout its function. */
+function scopesOverlap(program: Program, { scope: a }: New, { scope: b }: New): boolean {
+  return contains(a, b) || contains(b, a) || !versionsOf(program, a.file).allFrom('0.5.0');
 }
 
-function nameOf(node: Expression): string {
-  if (node.type === 'MemberAccess') return node.memberName;
-  return node.type === 'Identifier' ? node.name : '';
-}
-
-function wordsOf(name: string): string[] {
-  const words = name.replace(/^[sim]_/, '').match(/[A-Z]+\d*(?![a-z])|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
-  // An acronym keeps its capitals, unless the whole name is in capitals.
-  const isAcronym = (word: string): boolean => /^[A-Z]{2}/.test(word) && /[a-z]/.test(name);
-  return words.map((word) => (isAcronym(word) ? word : word.toLowerCase()));
-}
-
-function camelCase(words: string[]): string {
-  return words
-    .map((word, index) => (index > 0 ? word.charAt(0).toUpperCase() + word.slice(1) : word.toLowerCase()))
-    .join('');
+/** Adds a statement above another and above its comments. Several fixes can do so at one place. */
+export function declareBefore(statement: Node, declaration: Code): Edit {
+  const { file } = statement;
+  const start = startWithComments(statement);
+  return shared(
+    file.startsLine(start)
+      ? insert(file, file.lineStart(start), [file.indentAt(start), declaration, '\n'])
+      : insert(file, start, [declaration, ' ']),
+  );
 }

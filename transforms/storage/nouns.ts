@@ -32,7 +32,8 @@ export function nounOfElement(
   const last = stem.at(-1) ?? '';
   const isAmount = element?.kind === 'integer' && (AMOUNTS.has(last) || (stem.length > 1 && COUNTS.has(stem[0])));
   if (element?.kind === 'array' || isAmount) return stem;
-  const entry = [...stem.slice(0, -1), singular(last)];
+  // One of `allItems` is an `item`.
+  const entry = [...stem.slice(Number(stem.length > 1 && stem[0] === 'all'), -1), singular(last)];
   if (entry.join() === words.join()) return undefined;
   // `minters[account]` says whether it is one.
   const isRole =

@@ -4,6 +4,9 @@ import { loopsAround } from '../../syntax/nesting.js';
 import { callableOf, unwrap } from '../../syntax/walk.js';
 import { isEntryPoint, namingsOf, provenanceOf } from '../effects/callers.js';
 import { chainOf } from '../effects/storage-accesses.js';
+import { mayAssign } from '../effects/effects.js';
+import { stepOf } from '../flow/counters.js';
+import { outcomesOf } from '../flow/paths.js';
 import { firstTestOf, isEntered } from '../flow/loops.js';
 import { closure, memoized, type Program } from '../program/program.js';
 import { integerValue } from '../semantics/constants.js';
@@ -60,4 +63,16 @@ export const mayRepeat = memoized((program, callable: Callable): boolean => {
     const caller = callableOf(site);
     return caller === callable || (!!caller && loopsAround(caller, site).length > 0);
   });
+});
+
+/** Whether a `for` loop between constants is sure to have a second iteration. */
+export const isRepeated = memoized((program, loop: Loop): boolean => {
+  const test = firstTestOf(program, loop);
+  const step = loop.type === 'ForStatement' && loop.step ? stepOf(program, loop.step) : undefined;
+  const counter = step && variableOf(program, unwrap(step.target));
+  const [start, end] = [test?.left, test?.right].map((side) => (side ? integerValue(program, side) : 0n));
+  if (!test || !counter || start === undefined || end === undefined || counter.parent?.parent !== loop) return false;
+  if (!['<', '<='].includes(test.operator) || step.amount <= 0n || start + step.amount >= end) return false;
+  const { jumps, halts } = outcomesOf(program, loop.body);
+  return !jumps && !halts && !mayAssign(program, [loop.body], counter);
 });

@@ -1,6 +1,9 @@
 // The gas of a path: what a rewrite saves or costs on the worst successful path through a function.
 import type { Loop, Node } from '../../syntax/nodes.js';
-import { isEnteredOrAssumed } from './iterations.js';
+import { isLoop } from '../../syntax/nesting.js';
+import { contains } from '../../syntax/text.js';
+import { ancestors } from '../../syntax/walk.js';
+import { isEnteredOrAssumed, isRepeated } from './iterations.js';
 import { verticesOf, type Vertex } from '../flow/graph.js';
 import { graphOf } from '../flow/graphs.js';
 import { solve } from '../flow/solver.js';
@@ -27,7 +30,10 @@ export function leastGain(
   if (!savings[0]) return 0;
   const graph = graphOf(program, savings[0].at);
   const gains = new Map<Vertex, number>();
-  for (const { at, gas } of savings) {
+  for (const { at, gas: once } of savings) {
+    // The worst path takes one iteration of a loop, which stands for two where it is sure to have a second.
+    const loops = ancestors(at).filter(isLoop).filter((loop) => contains(loop.body, at) && isRepeated(program, loop));
+    const gas = once * 2 ** loops.length;
     const entry = graph.regions.get(at)?.entry;
     for (const vertex of entry ? [entry] : verticesOf(graph, at)) gains.set(vertex, (gains.get(vertex) ?? 0) + gas);
   }

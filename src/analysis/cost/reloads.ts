@@ -1,38 +1,71 @@
-// Whether the optimizer would save a second read of a cell by itself.
+// Which reads of storage the optimizer saves by itself. What it remembers is one more question of availability.
+import { loopsAround, pathTo } from '../../syntax/nesting.js';
 import type { Expression, Node } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
-import { ancestors, subtree, unwrap } from '../../syntax/walk.js';
+import { ancestors, callableOf, subtree, unwrap } from '../../syntax/walk.js';
+import { chainOf, isEntry } from '../effects/storage-accesses.js';
+import { availability } from '../flow/availability.js';
+import { verticesOf, type Vertex } from '../flow/graph.js';
+import { graphOf } from '../flow/graphs.js';
+import type { Program } from '../program/program.js';
 import { calleeOf } from '../semantics/calls.js';
 import type { Compiler } from '../semantics/compilers.js';
 import { integerValue, isChecked } from '../semantics/constants.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { blockStatementOf, branchTo, isLoop, pathTo } from '../../syntax/nesting.js';
-import { codeBetween } from '../flow/paths.js';
-import type { Program } from '../program/program.js';
-import { chainOf, isEntry } from '../effects/storage-accesses.js';
+import { refusal } from '../semantics/refusals.js';
+
+const FORGOTTEN = refusal('other', 'the optimizer has forgotten it');
 
 /**
- * Whether `again` costs an `SLOAD`, or for an entry a hash, although `first`, a read or an assignment of the same cell, has been evaluated. They
- * are one node if a loop repeats it. `between` is the code that may run on the way.
+ * Tells whether a read of `value` costs an `SLOAD`, or for a struct a hash, although `accesses` (reads and assignments
+ * of it in the same function) may have come before.
  */
-export function isReloaded(
+export function reloadsOf(
   program: Program,
-  first: Expression,
-  again: Expression,
-  between: readonly Node[],
-  compiler: Compiler,
-): boolean {
-  if (!compiler.optimizer) return true;
-  const chain = chainOf(again);
-  if (!compiler.viaIR)
+  value: Expression,
+  accesses: readonly Node[],
+  { optimizer, viaIR }: Compiler,
+): (read: Node) => boolean {
+  // Via IR a slot that takes hashing to find is never remembered, and without IR one behind a bounds check.
+  const isLookedUp = (part: Node): boolean => (viaIR ? part.type === 'IndexAccess' : isBoundsChecked(program, part));
+  if (!optimizer || chainOf(value).some(isLookedUp)) return () => true;
+
+  // Both forget at a write to a slot that they cannot tell apart, and the legacy optimizer at each jump too.
+  const own = new Set(accesses);
+  const forgets = (node: Node): boolean =>
+    (!isEntry(program, value) && writesHashedSlot(program, node, own)) || (!viaIR && endsBasicBlock(program, node));
+  const forgetsAt = ({ code, assumes, predecessors }: Vertex): boolean =>
+    (!viaIR && (!!assumes || predecessors.length > 1)) || code.some((node) => subtree(node).some(forgets));
+
+  const graph = graphOf(program, value);
+  const origins = accesses.flatMap((access) => {
+    const vertices = verticesOf(graph, access);
+    const isKept = !pathTo(vertices[0]?.node?.parent ?? access, access).some(forgets);
+    // Via IR a read moves ahead of the loops around it.
+    const loops = viaIR ? loopsAround(callableOf(access) ?? access, access) : [];
+    return [...(isKept ? vertices : []), ...loops.flatMap((loop) => graph.regions.get(loop)?.entry ?? [])];
+  });
+  const lost = availability(graph, origins, {
+    at: (vertex) => (forgetsAt(vertex) ? FORGOTTEN : undefined),
+    in: () => undefined,
+  });
+  const followsInVertex = (first: Node, read: Node): boolean => {
+    const whole = verticesOf(graph, read)[0]?.node;
+    if (!whole || first.end > read.start || !contains(whole, first)) return false;
+    const common = ancestors(first).find((node) => contains(node, read));
+    const isRightFirst = common?.type === 'BinaryOperation' || common?.type === 'Assignment';
     return (
-      first === again || chain.some((part) => isBoundsChecked(program, part)) || hasJumpBetween(program, first, again)
+      !!common &&
+      verticesOf(graph, first)[0]?.node === whole &&
+      !pathTo(common, isRightFirst ? read : first)
+        .slice(1)
+        .some(forgets)
     );
-  // Via IR a value is remembered across branches and rounds, unless its slot or that of a write takes hashing to find.
-  return (
-    chain.some(({ type }) => type === 'IndexAccess') ||
-    between.some((code) => subtree(code).some((node) => writesHashedSlot(program, node, first)))
-  );
+  };
+  return (read) => {
+    const previous = accesses[accesses.indexOf(read) - 1];
+    return !!lost(read) && !(previous && followsInVertex(previous, read));
+  };
 }
 
 function isBoundsChecked(program: Program, node: Node): boolean {
@@ -47,35 +80,8 @@ export function lookupsFor(program: Program, entry: Expression): number {
   return keys.length + keys.filter((part) => isBoundsChecked(program, part)).length;
 }
 
-/** The legacy optimizer forgets storage at each jump, and at a write to a slot that it cannot tell apart. */
-function hasJumpBetween(program: Program, first: Expression, again: Expression): boolean {
-  const jumps = (node: Node): boolean =>
-    endsBasicBlock(program, node) || (!isEntry(program, again) && writesHashedSlot(program, node, first));
-  const common = ancestors(first).find((node) => contains(node, again));
-  if (!common) return false;
-  const [toFirst, toAgain] = [pathTo(common, first), pathTo(common, again)];
-  const isBranch = (node: Node): boolean => branchTo(node) !== undefined || isLoop(node) || isLoop(node.parent ?? node);
-  if (toAgain.some(isBranch)) return true;
-  if (common.type !== 'Block') {
-    const isRightFirst = common.type === 'BinaryOperation' || common.type === 'Assignment';
-    return (isRightFirst ? toAgain : toFirst).slice(1).some(jumps);
-  }
-  const statement = toFirst.at(-1) ?? first;
-  return (
-    toFirst.some(jumps) ||
-    codeBetween(program, statement, 'end', again).some((node) => isAlwaysBefore(node, again, common, jumps))
-  );
-}
-
-/** The other operands of the statement that holds `again` may be evaluated after it. */
-function isAlwaysBefore(node: Node, again: Node, block: Node, jumps: (node: Node) => boolean): boolean {
-  if (blockStatementOf(node) === blockStatementOf(again)) return false;
-  return pathTo(block, node).some(({ type }) => type === 'IfStatement') || subtree(node).some(jumps);
-}
-
 function endsBasicBlock(program: Program, node: Node): boolean {
   switch (node.type) {
-    case 'IfStatement':
     case 'Conditional':
     case 'EmitStatement':
       return true;
@@ -95,7 +101,7 @@ function endsBasicBlock(program: Program, node: Node): boolean {
       return ['external', 'creation', 'pointer', 'allocation'].includes(callee.kind);
     }
     default:
-      return isLoop(node) || isBoundsChecked(program, node);
+      return isBoundsChecked(program, node);
   }
 }
 
@@ -103,8 +109,8 @@ function endsBasicBlock(program: Program, node: Node): boolean {
 const TINY = 24;
 
 /** Storing the very value that was read tells the optimizer nothing new, whichever slot it goes to. */
-function writesHashedSlot(program: Program, node: Node, first: Expression): boolean {
-  if (node.type !== 'Assignment' || node === first || (node.operator === '=' && node.right === first)) return false;
+function writesHashedSlot(program: Program, node: Node, own: ReadonlySet<Node>): boolean {
+  if (node.type !== 'Assignment' || own.has(node) || (node.operator === '=' && own.has(node.right))) return false;
   return chainOf(unwrap(node.left)).some(
     (part) => part.type === 'IndexAccess' && typeOf(program, part.base)?.kind === 'mapping',
   );

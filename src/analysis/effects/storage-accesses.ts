@@ -1,12 +1,14 @@
-// A cell is an expression for one value in storage: a state variable, a field, an element or an array's length.
+// Expressions for one value in storage: a state variable, a field, an element or an array's length.
 import type { Assignment, Expression, Node, TypeName, UnaryOperation } from '../../syntax/nodes.js';
 import { findAll, isLocal, isStateVariable, unwrap } from '../../syntax/walk.js';
 import type { Refusal } from '../semantics/refusals.js';
-import { isHarmless, isSameExpression, mayChange, mayChangeKey } from './effects.js';
+import { isSameExpression, mayAssign, mayChange, mayChangeKey, mayWriteStorage } from './effects.js';
+import { placesOf } from './places.js';
+import { versionsOf } from '../semantics/compilers.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { isInBoundsAt } from '../flow/ranges/questions.js';
 import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
+import { wordsOf } from '../semantics/spelling.js';
 import { lookup } from '../semantics/scopes.js';
 import { isDynamicArray, isValueType, locationOf, typeKey } from '../semantics/types.js';
 
@@ -54,16 +56,22 @@ function isStored(program: Program, node: Expression): boolean {
 
 function grouped(program: Program, nodes: readonly Expression[]): Access[][] {
   const groups: Access[][] = [];
+  const bySpelling = new Map<string, Access[][]>();
   for (const node of nodes.filter((next) => isStored(program, next) && !mayMove(program, [], next))) {
-    const same = groups.find(([first]) => first && isSameExpression(program, first.node, node));
-    if (same) same.push(accessTo(node));
-    else groups.push([accessTo(node)]);
+    const spelling = wordsOf(node).join(' ');
+    const alike = bySpelling.get(spelling) ?? [];
+    let same = alike.find(([first]) => first && isSameExpression(program, first.node, node));
+    if (!same) {
+      groups.push((same = []));
+      bySpelling.set(spelling, [...alike, same]);
+    }
+    same.push(accessTo(node));
   }
   return groups;
 }
 
-/** The accesses in some code to each cell whose keys have no effect, in source order. */
-export const cellsIn = memoized((program, code: Node): Access[][] =>
+/** The accesses in some code to each value whose keys have no effect, in source order. */
+export const valuesIn = memoized((program, code: Node): Access[][] =>
   grouped(
     program,
     findAll(code, 'Identifier', 'MemberAccess', 'IndexAccess').filter((node) => isValueType(typeOf(program, node))),
@@ -75,7 +83,7 @@ export function isEntry(program: Program, node: Expression): boolean {
   return node.type === 'IndexAccess' && typeOf(program, node)?.kind === 'struct';
 }
 
-/** Like `cellsIn`, for the uses of entries that a pointer could serve. */
+/** Like `valuesIn`, for the uses of entries that a pointer could serve. */
 export function entriesIn(program: Program, code: Node): Access[][] {
   return grouped(
     program,
@@ -83,29 +91,37 @@ export function entriesIn(program: Program, code: Node): Access[][] {
   );
 }
 
-/** Whether running `code` may outdate a local that was set to a cell, or a pointer that was set to an entry. */
+/** Whether running `code` may outdate a local that was set to a value, or a pointer that was set to an entry. */
 export function mayOutdate(program: Program, code: readonly Node[], node: Expression): Refusal | undefined {
   return (isEntry(program, node) ? mayMove : mayChange)(program, code, node);
 }
 
-/** Whether running `code` may make a cell's expression stand for another place, by changing a key or a pointer. */
-export function mayMove(program: Program, code: readonly Node[], cell: Expression): Refusal | undefined {
-  const owner = ownerOf(cell);
+/**
+ * Whether running `code` may make an expression stand for another place, or for none: by changing a key or a pointer, or
+ * by resizing an array. What is stored there does not matter, so no call can move `balances[account]`.
+ */
+export function mayMove(program: Program, code: readonly Node[], node: Expression): Refusal | undefined {
+  const owner = ownerOf(node);
   if (!owner) return undefined;
+  const moved = mayPointElsewhere(program, code, owner);
+  if (moved || node.type !== 'IndexAccess') return moved;
+  const type = typeOf(program, owner);
+  const mayShrink = locationOf(type) === 'storage' && isDynamicArray(type);
   return (
-    mayChange(program, code, owner) ??
-    (cell.type === 'IndexAccess' ? mayChangeKey(program, code, cell.index) : undefined)
+    (mayShrink ? mayWriteStorage(program, code, placesOf(program, owner)) : undefined) ??
+    mayChangeKey(program, code, node.index)
   );
 }
 
-/** Whether a cell or an entry can be evaluated just before a statement with no risk of a revert. */
-export function isSafeBefore(program: Program, cell: Expression, statement: Node): boolean {
-  return chainOf(cell).every(
-    (part) =>
-      part.type !== 'IndexAccess' ||
-      (isHarmless(program, part.index) &&
-        (typeOf(program, part.base)?.kind === 'mapping' || isInBoundsAt(program, statement, part))),
-  );
+function mayPointElsewhere(program: Program, code: readonly Node[], owner: Expression): Refusal | undefined {
+  const variable = variableOf(program, owner);
+  if (!isStored(program, owner)) return mayChange(program, code, owner);
+  if (variable && isStateVariable(variable)) return undefined;
+  if (!variable || !isLocal(variable)) return mayMove(program, code, owner);
+  // Before 0.5.0 its declaration may assign it too.
+  return versionsOf(program, owner.file).allFrom('0.5.0')
+    ? mayAssign(program, code, variable)
+    : mayChange(program, code, owner);
 }
 
 /** Whether every local that an expression names is declared before a statement. */
@@ -123,10 +139,10 @@ function declaredTypeOf(program: Program, node: Expression): TypeName | undefine
   return owner?.type === 'ArrayTypeName' ? owner.baseTypeName : undefined;
 }
 
-/** How to write the type of a cell for a local before `statement`; undefined if its name is not in view there. */
-export function typeNameOf(program: Program, cell: Expression, statement: Node): string | undefined {
-  const declared = declaredTypeOf(program, cell);
-  const type = typeOf(program, cell);
+/** How to write the type of a value for a local before `statement`; undefined if its name is not in view there. */
+export function typeNameOf(program: Program, value: Expression, statement: Node): string | undefined {
+  const declared = declaredTypeOf(program, value);
+  const type = typeOf(program, value);
   if (declared?.type !== 'UserDefinedTypeName') {
     return declared?.file === statement.file ? declared.file.textOf(declared) : typeKey(type);
   }

@@ -3,6 +3,8 @@
 import type { Loop, Node } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
 import { isInside, verticesOf, type Graph, type Region, type Vertex } from './graph.js';
+import { graphOf } from './graphs.js';
+import type { Program } from '../program/program.js';
 import { solve } from './solver.js';
 
 export interface Assumptions {
@@ -34,4 +36,17 @@ export function isAnticipated(
 /** In `x + done()` the call may end before `x` is read. In `done(x)` it cannot. */
 function isSureAt({ halts = [] }: Vertex, node: Node): boolean {
   return halts.every((call) => contains(call, node));
+}
+
+/** The same for a statement of a function. By default the access must be made within that statement. */
+export function isAnticipatedIn(
+  program: Program,
+  nodes: readonly Node[],
+  statement: Node,
+  isEntered?: (loop: Loop) => boolean,
+  scope: Node = statement,
+): boolean {
+  const graph = graphOf(program, statement);
+  const [region, around] = [graph.regions.get(statement), graph.regions.get(scope)];
+  return !!region && !!around && isAnticipated(graph, nodes, region, { isEntered, scope: around });
 }

@@ -7,7 +7,7 @@ import type { Graph, Region, Vertex } from './graph.js';
 /** What the builder needs to know of the things that a function calls. */
 export interface Callees {
   builtinOf(call: Expression): string | undefined;
-  /** The bodies that a modifier may have, overrides included. Undefined stands for one that is out of sight. */
+  /** Undefined stands for a body that is out of sight. */
   versionsOf(modifier: ModifierInvocation): (Callable | undefined)[];
   /** Whether control can go on after some code, and the parts of it that may end the call with success. */
   outcomeOf(code: Node, except: readonly Node[]): { readonly completes: boolean; readonly halts: readonly Node[] };

@@ -1,5 +1,5 @@
 // The graph of each function, built when first asked for. A call ends as the graphs of its callees do.
-import type { Callable, InlineAssemblyStatement, Node } from '../../syntax/nodes.js';
+import type { Callable, InlineAssemblyStatement, ModifierInvocation, Node } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
 import { ancestors, callableOf, children, contractOf, findAll, ofType } from '../../syntax/walk.js';
 import { actionsOf, type Action } from '../effects/actions.js';
@@ -43,15 +43,18 @@ const endingsOf: (program: Program, callable: Callable) => Endings = memoized(
   () => ANY_ENDING,
 );
 
+/** The bodies that a modifier may have, overrides included. Undefined stands for one that is out of sight. */
+export function versionsOfModifier(program: Program, modifier: ModifierInvocation): (Callable | undefined)[] {
+  const action = actionsOf(program, modifier).find(({ node }) => node === modifier);
+  if (action?.kind !== 'calls') return action ? [undefined] : [];
+  const { callables, isOpen } = dispatch(program, action, contextsOf(program, modifier));
+  return isOpen ? [...callables, undefined] : callables;
+}
+
 function calleesIn(program: Program): Callees {
   return {
     builtinOf: (call) => builtinCalledBy(program, call),
-    versionsOf(modifier) {
-      const action = actionsOf(program, modifier).find(({ node }) => node === modifier);
-      if (action?.kind !== 'calls') return action ? [undefined] : [];
-      const { callables, isOpen } = dispatch(program, action, contextsOf(program, modifier));
-      return isOpen ? [...callables, undefined] : callables;
-    },
+    versionsOf: (modifier) => versionsOfModifier(program, modifier),
     outcomeOf(code, except) {
       if (code.type === 'InlineAssemblyStatement') return outcomeOfAssembly(code);
       const isOwn = (node: Node): boolean => !except.some((other) => contains(other, node));

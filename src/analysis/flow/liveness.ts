@@ -4,14 +4,14 @@ import { callableOf, findAll, unwrap } from '../../syntax/walk.js';
 import { memoized, type Program } from '../program/program.js';
 import { versionsOf } from '../semantics/compilers.js';
 import { referentsOf } from '../semantics/references.js';
-import type { Vertex } from './graph.js';
+import type { Region, Vertex } from './graph.js';
 import { graphOf } from './graphs.js';
 import { solve } from './solver.js';
 
-/** Whether a local of the function may be read from the start of `statement` on, with the value that it has there. */
-export function isLiveBefore(program: Program, local: VariableDeclaration, statement: Node): boolean {
+/** Whether a local of the function may still be read with the value that it has at one side of a statement. */
+export function isLiveAt(program: Program, local: VariableDeclaration, statement: Node, side: keyof Region): boolean {
   const region = graphOf(program, statement).regions.get(statement);
-  return !region || liveness(program, local).into(region.entry) === true;
+  return !region || liveness(program, local).into(region[side]) === true;
 }
 
 const namesAt = memoized((_, { code }: Vertex) =>

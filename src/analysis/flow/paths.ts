@@ -80,3 +80,18 @@ export function codeBetween(program: Program, from: Node, side: 'start' | 'end',
   const passed = graph.vertices.filter((vertex) => passes(vertex) && isAfter(vertex) && leadsThere(vertex));
   return [...new Set([...passed.flatMap(({ code }) => code), ...beside])];
 }
+
+/** Those of some expressions that may be evaluated after another of them, or twice, from one start of a statement. */
+export function repeatsAmong<T extends Node>(program: Program, nodes: readonly T[], statement: Node): T[] {
+  const graph = graphOf(program, statement);
+  const start = graph.regions.get(statement)?.entry;
+  const successors = nodes.flatMap((node) => verticesOf(graph, node)).flatMap((vertex) => vertex.successors);
+  const isLater = reachable(graph, successors, { passes: (vertex) => vertex !== start });
+  const seen = new Set<Vertex | undefined>();
+  return nodes.filter((node) => {
+    const vertices = verticesOf(graph, node);
+    const isSecond = seen.has(vertices[0]);
+    seen.add(vertices[0]);
+    return isSecond || vertices.some(isLater);
+  });
+}

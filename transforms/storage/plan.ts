@@ -1,0 +1,99 @@
+// One plan for each function: its proposals share its stack, its names and the gas that it may lose, best saving first.
+// A proposal that no longer fits is offered as a fallback, which is made only if the chosen ones are all refused.
+import { contains, cost, fix, loopsAround, memoized, skip } from '../../src/toolkit.js';
+import type { Callable, Finding, flow, Node, Program } from '../../src/toolkit.js';
+import { lengthProposals } from './lengths.js';
+import { localFor, type Declared } from './locals.js';
+import type { Owner, Proposal, Refused, Source } from './proposal.js';
+import { readProposals } from './reads.js';
+import { FunctionSite } from './site.js';
+import { writeProposals } from './writes.js';
+
+export function findingsOf(program: Program, callable: Callable, owner: Owner): Finding[] {
+  return planOf(program, callable).flatMap((entry) => (entry.owner === owner ? entry.finding : []));
+}
+
+const planOf = memoized((program, callable: Callable): { owner: Owner; finding: Finding }[] => {
+  const site = new FunctionSite(program, callable);
+  const all = [lengthProposals, writeProposals, readProposals].flatMap((propose) => [...propose(site, callable)]);
+  const proposals = all.filter((item): item is Proposal => !('refusal' in item));
+  const fixes = chosen(site, callable, proposals);
+  return all.map((item) => ({
+    owner: item.owner,
+    finding: 'refusal' in item ? skipFor(item) : (fixes.get(item) as Finding),
+  }));
+});
+
+function skipFor({ at, refusal, reason }: Refused): Finding {
+  return reason ? skip(at, refusal.message, reason) : skip(at, refusal);
+}
+
+function chosen(site: FunctionSite, callable: Callable, proposals: readonly Proposal[]): Map<Proposal, Finding> {
+  const { program } = site;
+  const stack = new cost.StackBudget(program, callable);
+  const gas = site.newGasBudget();
+  const followers = followersAmong(proposals.filter((proposal) => !site.lackOfGain(proposal)));
+  const declared: Declared[] = [];
+  const holding = new Map<Node, flow.ValueFlow | Proposal>();
+  const changed = new Set(
+    proposals.flatMap(({ source }): Node | [] => (source.kind === 'held' ? [] : (existingIn(source) ?? []))),
+  );
+
+  const fixes = new Map<Proposal, Finding>();
+  for (const proposal of bestFirst(site, proposals)) {
+    const { source, value, at, formerly } = proposal;
+    const [demand, noGain] = [site.demandOf(proposal), site.lackOfGain(proposal)];
+    const existing = existingIn(source);
+    // A local that a fix assigns again is not there for another value, and one that it moves for no other fix.
+    const purpose = source.kind === 'new' ? proposal : value;
+    const isTaken = !!existing && changed.has(existing) && (holding.get(existing) ?? purpose) !== purpose;
+    const fits =
+      !followers.has(proposal) && !isTaken && (!demand || stack.allows(demand)) && (!!noGain || gas.allows(proposal));
+    const local = localFor(program, proposal, fits ? declared : []);
+    if (fits) {
+      if (demand) stack.grant(demand);
+      if (!noGain) gas.grant(proposal);
+      if (existing) holding.set(existing, purpose);
+      if (source.kind === 'new') declared.push({ name: local.name, source });
+    }
+    const turn = fits ? { plan: 'storage' } : { isFallback: true };
+    const options = { noGain, formerly, claims: [callable], ...turn };
+    fixes.set(proposal, fix(at, proposal.message(local.name), proposal.edits(local), options));
+  }
+  return fixes;
+}
+
+function existingIn(source: Source): Node | undefined {
+  return source.kind === 'held' ? source.holder.node : source.kind === 'reused' ? source.local : source.moved;
+}
+
+/** A saving in each iteration of a loop outweighs any that is made once. What does not pay comes last. */
+function bestFirst(site: FunctionSite, proposals: readonly Proposal[]): Proposal[] {
+  const worth = new Map(
+    proposals.map((proposal) => {
+      const { source, saved } = proposal;
+      const block = source.kind === 'held' ? undefined : source.statement.parent;
+      const repeated = saved.filter((use) => block && contains(block, use) && loopsAround(block, use).length > 0);
+      const price = cost.priceOfRead(site.program, proposal.at);
+      return [proposal, [Number(!site.lackOfGain(proposal)), price * repeated.length, price * saved.length]];
+    }),
+  );
+  const compare = (a: Proposal, b: Proposal): number =>
+    (worth.get(b) ?? []).map((part, index) => part - (worth.get(a)?.[index] ?? 0)).find(Boolean) ?? 0;
+  return proposals.toSorted(compare);
+}
+
+/** One value gets one local. Those that would declare a second wait a pass, and then assign the first one again. */
+function followersAmong(proposals: readonly Proposal[]): Set<Proposal> {
+  const followers = new Set<Proposal>();
+  const leaders = new Map<flow.ValueFlow, Declared['source'][]>();
+  const declaring = proposals.flatMap((proposal) =>
+    proposal.source.kind === 'new' ? { proposal, source: proposal.source } : [],
+  );
+  for (const { proposal, source } of declaring.sort((a, b) => a.source.statement.start - b.source.statement.start)) {
+    const earlier = leaders.get(proposal.value) ?? [];
+    if (earlier.some((leader) => contains(leader.scope, source.statement))) followers.add(proposal);
+    else leaders.set(proposal.value, [...earlier, source]);
+  }
+  return followers;
+}
