@@ -52,7 +52,8 @@ describe('what was declined under the first release is still declined', () => {
 
   test.each(cases.filter(({ name }) => name.endsWith('/example')))('$name', async (fixture) => {
     const { options } = setUp(fixture);
-    const [{ fixes }, { project }] = [await fix(options), await prepare(options)];
+    // A key must match wherever the fix is made, whether or not it pays with the example's compiler.
+    const [{ fixes }, { project }] = [await fix({ ...options, ignoreGain: true }), await prepare(options)];
     const isDeclined = new FixKeys(project, options.cwd).among(declined[fixture.transform]);
     expect(fixes).not.toEqual([]);
     expect(fixes.filter((made) => !isDeclined(made))).toEqual([]);
