@@ -57,6 +57,17 @@ export class Draft {
       .reduce<Range>((range, revision) => revision.follow(range), mark);
   }
 
+  /** Where some marked places now lie, by path. Each comes once, though many fixes may have added to one list. */
+  followAll(marks: readonly Mark[]): Map<string, Range[]> {
+    const byPath = new Map<string, Map<string, Range>>();
+    for (const mark of marks) {
+      const { start, end } = this.follow(mark);
+      const ranges = byPath.get(mark.path) ?? new Map<string, Range>();
+      byPath.set(mark.path, ranges.set(`${start} ${end}`, { start, end }));
+    }
+    return new Map([...byPath].map(([path, ranges]) => [path, [...ranges.values()]]));
+  }
+
   private revisionsOf(path: string): Revision[] {
     return this.histories.get(path)?.revisions ?? [];
   }

@@ -163,21 +163,17 @@ export function apply(bundles: readonly Candidate[][], program: Program, draft: 
       made.push({ candidate, marks: edits.map((edit) => ({ ...draft.mark(edit), isShared: edit.isShared ?? false })) });
     }
   }
-  for (const [file, { edits }] of sets) {
-    const here = made.filter(({ marks }) => marks.some(({ path }) => path === file.path));
+  const blaming = (file: TextFile, step: () => void): void => {
     try {
-      draft.revise(file, edits);
-      const revised = draft.edited.get(file.path);
-      const marks = here.flatMap((fix) => fix.marks).filter(({ path }) => path === file.path);
-      if (revised instanceof SourceFile)
-        checkParse(
-          revised,
-          marks.map((mark) => draft.follow(mark)),
-        );
+      step();
     } catch (error) {
-      if (!(error instanceof ParseError)) throw error;
-      throw blame(here, file, error, draft);
+      throw error instanceof ParseError ? blame(made, file, error, draft) : error;
     }
+  };
+  for (const [file, { edits }] of sets) blaming(file, () => draft.revise(file, edits));
+  for (const [path, ranges] of draft.followAll(made.flatMap(({ marks }) => marks))) {
+    const revised = draft.edited.get(path);
+    if (revised instanceof SourceFile) blaming(revised, () => checkParse(revised, ranges));
   }
   return made;
 }

@@ -4,7 +4,7 @@ import type { Program } from '../analysis/program/program.js';
 import type { Node } from '../syntax/nodes.js';
 import { SourceFile } from '../syntax/source-file.js';
 import { contains, type Range, type TextFile } from '../syntax/text.js';
-import { ancestors } from '../syntax/walk.js';
+import { ancestors, isCallable } from '../syntax/walk.js';
 import { piecesOf, type Edit } from './edits.js';
 import type { Finding, FixOptions, Skip } from './transform.js';
 
@@ -71,7 +71,12 @@ export function editIn(program: Program, { path, ...edit }: PlainEdit): Edit {
 /** A comment about a statement's first line counts for all of a statement, or loop header, that runs over several. */
 function statementOf(node: Node): Node {
   const holders = ['Block', 'ContractDefinition', 'SourceUnit'];
-  const isBody = (next: Node): boolean => next.parent !== null && 'body' in next.parent && next.parent.body === next;
+  const isBody = (next: Node): boolean => {
+    const { parent, type } = next;
+    // To read a function's body would have it parsed.
+    if (parent && isCallable(parent)) return type === 'Block';
+    return parent !== null && 'body' in parent && parent.body === next;
+  };
   return [node, ...ancestors(node)].find((next) => holders.includes(next.parent?.type ?? '') || isBody(next)) ?? node;
 }
 

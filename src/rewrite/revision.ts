@@ -1,42 +1,62 @@
 import { countLeading, type Range, type TextFile } from '../syntax/text.js';
 import { piecesOf, textOfEdit, textOfPiece, type Edit } from './edits.js';
 
-function isSame(a: Edit, b: Edit): boolean {
-  return a.start === b.start && a.end === b.end && textOfEdit(a) === textOfEdit(b);
+/** The edits of one range. Only at a point can there be several, which are made in the order in which they came. */
+interface Place extends Range {
+  readonly edits: Edit[];
+  readonly texts: Set<string>;
+  isShared: boolean;
+}
+
+function isAt(place: Place, { start, end }: Range): boolean {
+  return place.start === start && place.end === end;
 }
 
 /** Edits that merely touch clash too, since the order of their texts would be a guess. Shared insertions queue up. */
-function clashes(taken: Edit, edit: Edit): boolean {
-  const areInsertions = taken.start === taken.end && edit.start === edit.end;
-  return !(taken.isShared && edit.isShared && (areInsertions || isSame(taken, edit)));
+function clashes(place: Place, edit: Edit): boolean {
+  if (!place.isShared || !edit.isShared || !isAt(place, edit)) return true;
+  return edit.start !== edit.end && !place.texts.has(textOfEdit(edit));
 }
 
 /** The edits that one pass makes in one file. */
 export class EditSet {
   /** In order. */
-  readonly edits: Edit[] = [];
+  private readonly places: Place[] = [];
+
+  /** In order. */
+  get edits(): Edit[] {
+    return this.places.flatMap(({ edits }) => edits);
+  }
 
   admits(edit: Edit): boolean {
-    return !this.touching(edit).some((taken) => clashes(taken, edit));
+    return !this.touching(edit).some((place) => clashes(place, edit));
   }
 
   /** Throws if the edit overlaps another, which `admits` rules out between fixes but not within one. */
   add(edit: Edit): void {
     const near = this.touching(edit);
-    if (edit.isShared && near.some((taken) => isSame(taken, edit))) return;
-    if (near.some((taken) => taken.start < edit.end && edit.start < taken.end))
+    const text = textOfEdit(edit);
+    const same = near.find((place) => isAt(place, edit));
+    if (edit.isShared && same?.texts.has(text)) return;
+    if (near.some(({ start, end }) => start < edit.end && edit.start < end))
       throw new Error('two of its edits overlap');
-    const index = countLeading(
-      this.edits,
-      ({ start, end }) => start < edit.start || (start === edit.start && end <= edit.end),
-    );
-    this.edits.splice(index, 0, edit);
+    const place = same ?? this.newPlace(edit);
+    place.edits.push(edit);
+    place.texts.add(text);
+    place.isShared &&= edit.isShared ?? false;
   }
 
-  private touching(range: Range): Edit[] {
-    return this.edits.slice(
-      countLeading(this.edits, ({ end }) => end < range.start),
-      countLeading(this.edits, ({ start }) => start <= range.end),
+  private newPlace({ start, end }: Range): Place {
+    const place: Place = { start, end, edits: [], texts: new Set(), isShared: true };
+    const index = countLeading(this.places, (next) => next.start < start || (next.start === start && next.end <= end));
+    this.places.splice(index, 0, place);
+    return place;
+  }
+
+  private touching(range: Range): Place[] {
+    return this.places.slice(
+      countLeading(this.places, ({ end }) => end < range.start),
+      countLeading(this.places, ({ start }) => start <= range.end),
     );
   }
 }

@@ -136,7 +136,7 @@ export function bundled(candidates: readonly Candidate[]): Candidate[][] {
   for (const candidate of candidates) {
     const bundle = candidate.fix?.bundle;
     const key = bundle ? `${candidate.transform.id} ${bundle.key}` : candidate;
-    bundles.set(key, [...(bundles.get(key) ?? []), candidate]);
+    if (!bundles.get(key)?.push(candidate)) bundles.set(key, [candidate]);
   }
   return [...bundles.values()].map((members) => {
     const size = members[0]?.fix?.bundle?.size ?? 1;

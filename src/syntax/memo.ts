@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 const MAX_ENTRIES = 100_000;
 
 /** Stands for a text in a key. UTF-16 keeps apart the lone surrogates that carry the bytes of other encodings. */
 export function keyFor(text: string): string {
-  return createHash('sha256').update(text, 'utf16le').digest('base64url').slice(0, 24);
+  return hash('sha256', Buffer.from(text, 'utf16le'), 'base64url').slice(0, 24);
 }
 
 /** The results of a pure function, as data that JSON can hold, so that a later run can start from them. */

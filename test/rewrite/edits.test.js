@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { Draft } from '#src/rewrite/draft.js';
-import { replace, textOfEdit } from '#src/rewrite/edits.js';
+import { insert, replace, shared, textOfEdit } from '#src/rewrite/edits.js';
 import { EditSet, Revision } from '#src/rewrite/revision.js';
 import { TextFile } from '#src/syntax/text.js';
 
@@ -38,6 +38,17 @@ test('admitted edits are in order and apart, and a refused one touches one of th
     }),
     RUNS,
   );
+});
+
+test('shared insertions at one point queue up, each text once, and no other edit joins them', () => {
+  const set = new EditSet();
+  const offer = (edit) => set.admits(edit) && (set.add(edit), true);
+  expect(['b', 'a', 'b'].map((text) => offer(shared(insert(file, 5, text))))).toEqual([true, true, true]);
+  expect(offer(insert(file, 5, 'c'))).toBe(false);
+  expect(offer(shared(replace({ file, start: 5, end: 6 }, 'a')))).toBe(false);
+  const range = { file, start: 8, end: 9 };
+  expect(['x', 'x', 'y'].map((text) => offer(shared(replace(range, text))))).toEqual([true, true, false]);
+  expect(set.edits.map(textOfEdit)).toEqual(['b', 'a', 'x']);
 });
 
 test('a revision is its edits spliced in from the end', () => {

@@ -1,4 +1,4 @@
-import type { ContractDefinition, Declaration, Node, VariableDeclaration } from '../../syntax/nodes.js';
+import type { ContractDefinition, Declaration, Node, SourceUnit, VariableDeclaration } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
 import { ancestors, callableOf, contractOf, findAll, ofType } from '../../syntax/walk.js';
 import { versionsOf } from './compilers.js';
@@ -14,6 +14,20 @@ function named(nodes: readonly Node[], name: string): Declaration[] {
       node.type !== 'PragmaDirective' &&
       !(node.type === 'FunctionDefinition' && node.kind !== 'function'),
   );
+}
+
+const indexes = new WeakMap<readonly Node[], Map<string, Node[]>>();
+
+/** The same for the members of a file or contract, which are asked about again and again. */
+function namedMembers({ members }: ContractDefinition | SourceUnit, name: string): Declaration[] {
+  let index = indexes.get(members);
+  if (!index) {
+    indexes.set(members, (index = new Map<string, Node[]>()));
+    for (const member of members) {
+      if ('name' in member && !index.get(member.name)?.push(member)) index.set(member.name, [member]);
+    }
+  }
+  return named(index.get(name) ?? [], name);
 }
 
 const fileScope = memoized((_, file: SourceFile) =>
@@ -37,14 +51,14 @@ function exported(program: Program, file: SourceFile | undefined, name: string, 
       .filter(([original, alias]) => (alias ?? original) === name)
       .flatMap(([original]) => exported(program, source, original, seen));
   });
-  return [...named(file.unit.members, name), ...imported];
+  return [...namedMembers(file.unit, name), ...imported];
 }
 
 /** The members of that name in some contracts, most derived first, less those that an earlier one overrides. */
 export function membersNamed(program: Program, contracts: readonly ContractDefinition[], name: string): Declaration[] {
   const bySignature = new Map<string, Declaration>();
   const members = contracts.flatMap((contract, depth) =>
-    named(contract.members, name).filter((member) => depth === 0 || visibilityOf(member) !== 'private'),
+    namedMembers(contract, name).filter((member) => depth === 0 || visibilityOf(member) !== 'private'),
   );
   if (members.length < 2) return members;
   for (const member of members) {

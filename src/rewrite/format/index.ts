@@ -41,8 +41,7 @@ export async function formatDraft(
   { format: mode, untrusted, answers }: FormatOptions,
 ): Promise<void> {
   if (mode === 'none') return;
-  const byPath = new Map<string, Mark[]>([...draft.edited.keys()].map((path) => [path, []]));
-  for (const mark of marks) byPath.get(mark.path)?.push(mark);
+  const byPath = draft.followAll(marks);
   const formatting = [...draft.edited.values()].map(async (file) => {
     if (!(file instanceof SourceFile)) {
       const root = program.project.scripts.find(({ path }) => path === file.path)?.build.root ?? program.project.cwd;
@@ -52,7 +51,7 @@ export async function formatDraft(
     }
     const { build, isTarget } = program.sourceOf(file);
     const compiler = answers.about(program, file, 'grammar', () => grammarFor(program, file));
-    const ranges = (byPath.get(file.path) ?? []).map((mark) => draft.follow(mark));
+    const ranges = byPath.get(file.path) ?? [];
     const original = draft.originalOf(file);
     const question = digestOf(
       JSON.stringify([mode, untrusted, compiler, original.digest, ranges.map(({ start, end }) => [start, end])]),
