@@ -7,7 +7,7 @@ const SPELLED_OUT: [RegExp, string][] = [
   [/\bcan'?t\b|\bcan not\b/gi, 'cannot'],
   [/\bwon't\b/gi, 'will not'],
   [/n't\b/gi, ' not'],
-  [/'s\b|'/g, ''],
+  [/(?<=\w)'s\b|'/g, ''],
   [/>=/g, ' at least '],
   [/<=/g, ' at most '],
   [/!=|(?<![\w!])!(?=\w)/g, ' not '],
@@ -47,7 +47,7 @@ function wordsOf(text: string): string[] {
   // Among other numbers, as in "between 0 and 25", zero is a digit too.
   const hasNumbers = words.some((word) => /^\d+$/.test(word) && word !== '0');
   const isShouted = !/[a-z]/.test(text);
-  const isCode = isShouted && text.replace(/[^A-Z]/g, '').length <= 3;
+  const isCode = isShouted && (text.replace(/[^A-Z]/g, '').length <= 3 || LONG_ACRONYM.test(words.join('')));
   const keepsCase = (word: string): boolean =>
     isCode || /[a-z]/.test(word) || STANDARD.test(word) || (!isShouted && isAcronym(word));
   return words
