@@ -60,12 +60,11 @@ export {
 } from './analysis/semantics/types.js';
 
 // What code does
-export { boundsUnder, stepOf, type Step } from './analysis/flow/counters.js';
+export { stepOf, type Step } from './analysis/flow/counters.js';
 export { quote } from './analysis/semantics/causes.js';
 export { divisionAt } from './analysis/semantics/divisions.js';
 export { isConstruction, isHarmless, isSameExpression } from './analysis/effects/effects.js';
 export { canComplete, halts, leadsToRevert } from './analysis/flow/paths.js';
-export { proofOfAtLeast } from './analysis/flow/guards.js';
 export * from './syntax/nesting.js';
 export * from './analysis/flow/overflow.js';
 export { canUpdateAtEnd, hasRoomForCalldata, hasRoomFrom, isInReach } from './analysis/cost/stack.js';
@@ -111,7 +110,6 @@ export { arrayLoopsIn } from './analysis/heuristics/array-loops.js';
 export { dispatchOf } from './analysis/cost/dispatch.js';
 export { isReadOnlyFunction, looksRestricted, openGrowerOf } from './analysis/heuristics/open-entries.js';
 export { runsInTransactions, runsOnce, seenThroughLocal } from './analysis/heuristics/open-entries.js';
-export { idleRequirementsIn } from './analysis/flow/requirements.js';
 export { hasSlotToItself } from './analysis/layout/slot-sharing.js';
 export { callablesWith, wordsOf } from './analysis/semantics/spelling.js';
 export { defineAdvice, type AdviceRule, type Measured, type OptimizerTrial } from './rewrite/advice.js';

@@ -1,51 +1,55 @@
-import {
-  ancestors,
-  callableOf,
-  closest,
-  code,
-  comparedSubtractionsIn,
-  defineTransform,
-  findAll,
-} from '../src/toolkit.js';
-import { fix, hasRoomFrom, inBraces, indented, indentUnit, inUnchecked, isValueType } from '../src/toolkit.js';
-import { overflowChecksIn, proofOfAtLeast, quote, reindented, replace, skip } from '../src/toolkit.js';
-import { locationOf, subtractionAt, typeOfVariable, versionsOf } from '../src/toolkit.js';
-import type { Edit, Node, Program, Subtraction, VariableDeclarationStatement } from '../src/toolkit.js';
+import { ancestors, callableOf, closest, code, comparedSubtractionsIn, defineTransform } from '../src/toolkit.js';
+import { findAll, fix, flow, hasRoomFrom, inBraces, indented, indentUnit, inUnchecked } from '../src/toolkit.js';
+import { isValueType, locationOf, overflowChecksIn, quote, refusal, reindented, replace } from '../src/toolkit.js';
+import { skip, subtractionAt, typeOfVariable, versionsOf } from '../src/toolkit.js';
+import type { Edit, Node, Program, Refusal, Subtraction, VariableDeclarationStatement } from '../src/toolkit.js';
+import { mayLeaveUnusedBits } from './unused-bits.js';
 
 export default defineTransform({
   id: 'unchecked-arithmetic',
   effect: 'none',
   summary: 'Subtract in `unchecked` where a guard has already ruled out underflow.',
   description: `
-    After \`require(a >= b)\`, an \`if\` that reverts or returns, or inside a branch or loop with such a condition, the
-    compiler still checks \`a - b\`. The statement moves into \`unchecked\`. So does \`a - 1\` or \`--a\` where \`a\` is known
-    not to be zero.
+    After \`require(a >= b)\`, an \`if\` that leaves, or inside a branch or loop with such a condition, the compiler
+    still checks \`a - b\`. The statement moves into \`unchecked\`. So does \`a - 1\` or \`--a\` where \`a\` is known not to
+    be zero. The guard may be in a modifier, be a clamp such as \`if (b > a) b = a\`, or take several comparisons.
 
-    It leaves a subtraction if either operand may have changed since the guard, whether in an earlier round of a loop,
-    through an alias, in a callee or by re-entry. It also leaves signed numbers, and a statement with any other
+    It leaves a subtraction if either operand may have changed since the guard, whether in an earlier iteration of a
+    loop, through an alias, in a callee or by re-entry. It also leaves signed numbers, and a statement with any other
     arithmetic that can overflow.`,
 
   *run(file, program) {
     if (!versionsOf(program, file).allFrom('0.8.0')) return;
-    const ready = new Map<Node, { at: Node; guard: Node }>();
+    const ready = new Map<Node, Subtraction>();
     for (const subtraction of comparedSubtractionsIn(program, file)) {
       const { node, minuend, subtrahend } = subtraction;
       const statement = simpleStatementOf(node);
-      const proof = statement && !ready.has(statement) && proofOfAtLeast(program, node, minuend, subtrahend);
-      if (!statement || !proof) continue;
-      const obstacle = proof.stale ?? obstacleTo(program, statement, subtraction);
+      if (!statement || ready.has(statement)) continue;
+      const isSafe = cannotUnderflow(program, subtraction);
+      const obstacle = isSafe
+        ? obstacleTo(program, statement)
+        : flow.guardOfSubtraction(program, node, minuend, subtrahend)?.stale;
       if (obstacle) yield skip(node, obstacle);
-      else if (proof.stale === undefined) ready.set(statement, { at: node, guard: proof.guard });
+      else if (isSafe) ready.set(statement, subtraction);
     }
 
-    for (const [statement, { at, guard }] of ready) {
+    for (const [statement, { node, minuend, subtrahend }] of ready) {
       const run = runFrom(statement, ready);
       for (const next of run.slice(1)) ready.delete(next);
-      const message = `${quote(at)} needs no underflow check after ${quote(guard)}`;
-      yield fix(at, message, editsFor(statement, run.at(-1) ?? statement), { claims: [callableOf(at) ?? at] });
+      const guard = flow.guardOfSubtraction(program, node, minuend, subtrahend);
+      const where = guard && !guard.stale ? `after ${quote(guard.condition)}` : 'on any path that leads to it';
+      const edits = editsFor(statement, run.at(-1) ?? statement);
+      // None of these fixes changes a value or adds a local, so all in one function fit together.
+      const options = { claims: [callableOf(node) ?? node], plan: 'unchecked-arithmetic' };
+      yield fix(node, `${quote(node)} needs no underflow check ${where}`, edits, options);
     }
   },
 });
+
+function cannotUnderflow(program: Program, { node, minuend, subtrahend }: Subtraction): boolean {
+  const bounds = flow.boundsAt(program, node, minuend, subtrahend);
+  return bounds !== undefined && bounds.min >= (subtrahend ? 0n : 1n);
+}
 
 /** The statement around an expression, unless that is the header of an `if`, a loop or a `try`. */
 function simpleStatementOf(node: Node): Node | undefined {
@@ -57,13 +61,14 @@ function simpleStatementOf(node: Node): Node | undefined {
     : undefined;
 }
 
-function obstacleTo(program: Program, statement: Node, proven: Subtraction): string | undefined {
-  const other = overflowChecksIn(program, statement).find((node) => {
-    const subtraction = node === proven.node ? undefined : subtractionAt(program, node);
-    const proof = subtraction && proofOfAtLeast(program, node, subtraction.minuend, subtraction.subtrahend);
-    return node !== proven.node && (!proof || proof.stale !== undefined);
-  });
-  if (other) return `${quote(other)}, in the same statement, needs its overflow check`;
+function obstacleTo(program: Program, statement: Node): Refusal | undefined {
+  for (const node of overflowChecksIn(program, statement)) {
+    const subtraction = subtractionAt(program, node);
+    if (!subtraction || !cannotUnderflow(program, subtraction))
+      return refusal('overflow', `${quote(node)}, in the same statement, needs its overflow check`, node);
+    const unclean = mayLeaveUnusedBits(program, node);
+    if (unclean) return unclean;
+  }
   if (statement.type !== 'VariableDeclarationStatement') return undefined;
 
   const [variable, ...more] = statement.variables;
@@ -71,18 +76,27 @@ function obstacleTo(program: Program, statement: Node, proven: Subtraction): str
   // A struct or an array in memory would be allocated twice, and a pointer to a mapping must be given its value at once.
   const isPointer = locationOf(type) === 'storage' && type?.kind !== 'mapping';
   if (!variable || !(isValueType(type) || isPointer))
-    return 'only one value or storage pointer can be declared ahead of an `unchecked` block';
+    return refusal('unsupported', 'only one value or storage pointer can be declared ahead of an `unchecked` block');
   if (findAll(statement, 'Identifier').some(({ name }) => name === variable.name))
-    return `the new \`${variable.name}\` would hide the one that its value uses`;
-  return hasRoomFrom(program, statement) ? undefined : 'the stack may have no room to declare the local first';
+    return refusal('name', `the new \`${variable.name}\` would hide the one that its value uses`);
+  return hasRoomFrom(program, statement)
+    ? undefined
+    : refusal('stack', 'the stack may have no room to declare the local first');
 }
 
 /** A statement and those straight after it that can share its block. Only the first may be a declaration. */
 function runFrom(statement: Node, ready: ReadonlyMap<Node, unknown>): Node[] {
   const siblings: Node[] = statement.parent?.type === 'Block' ? statement.parent.statements : [];
   const next = siblings[siblings.indexOf(statement) + 1];
-  const joins = next && ready.has(next) && next.type !== 'VariableDeclarationStatement';
+  const joins =
+    next && ready.has(next) && next.type !== 'VariableDeclarationStatement' && ![statement, next].some(hasDirective);
   return [statement, ...(joins ? runFrom(next, ready) : [])];
+}
+
+/** A comment that turns solfix off for one statement must neither miss it nor reach its neighbours. */
+function hasDirective({ file, start, end }: Node): boolean {
+  const around = { start: file.tokenBefore(start)?.end ?? start, end: file.tokenAfter(end)?.start ?? end };
+  return file.commentsIn(around).some(({ text }) => text.includes('solfix'));
 }
 
 function editsFor(first: Node, last: Node): Edit[] {

@@ -1,9 +1,10 @@
-import { appendToBody, boundsUnder, canComplete, canUpdateAtEnd, closest, code } from '../src/toolkit.js';
-import { commonType, continuesOf, defineTransform, findAll, fix, isAtLeast, isLocal } from '../src/toolkit.js';
-import { lackOfGain, mayAssign, ofType, quote, rangeOfType, remove, skip, stepOf, typeKey } from '../src/toolkit.js';
-import { fillsWord, mayShowUnusedBits, referencesTo, typeOf, unwrap, variableOf, versionsOf } from '../src/toolkit.js';
-import type { Expression, ForStatement, Program, Step, VariableDeclaration } from '../src/toolkit.js';
+import { appendToBody, canUpdateAtEnd, closest, code, commonType, continuesOf } from '../src/toolkit.js';
+import { defineTransform, effects, findAll, fix, flow, isAtLeast, isLocal, lackOfGain } from '../src/toolkit.js';
+import { ofType, quote, rangeOfType, refusal, remove, skip, stepOf, typeKey, typeOf } from '../src/toolkit.js';
+import { unwrap, variableOf, versionsOf, within } from '../src/toolkit.js';
+import type { Expression, ForStatement, Program, Refusal, Step, VariableDeclaration } from '../src/toolkit.js';
 import { needsNewerCompiler } from './compiler-version.js';
+import { mayLeaveUnusedBits } from './unused-bits.js';
 
 const NO_UNCHECKED = needsNewerCompiler('the pragma also allows compilers that have no `unchecked`');
 
@@ -16,16 +17,18 @@ export default defineTransform({
     away from the end of its range, the step moves to the end of the body, inside \`unchecked\`. Count-downs and steps
     above one are covered.
 
-    It leaves a loop with a \`continue\`, a counter that is narrower than its bound or that the body assigns or hides,
-    and a condition that does not bound the counter. From 0.8.22 the compiler drops the check from \`i < n; ++i\` by
-    itself, so only other shapes pay there.`,
+    It leaves a loop with a \`continue\`, a counter that the body hides, and one that may be at the end of its range by
+    the end of the body, as when it is narrower than its bound. From 0.8.22 the compiler drops the check from
+    \`i < n; ++i\` by itself, so only other shapes pay there.`,
 
   *run(file, program) {
     if (!versionsOf(program, file).anyFrom('0.8.0')) return;
     for (const loop of file.find('ForStatement', ['for'])) {
       const step = loop.step && !closest(loop, 'UncheckedStatement') ? stepOf(program, loop.step) : undefined;
       if (!loop.step || !step) continue;
-      const obstacle = versionsOf(program, file).allFrom('0.8.0') ? obstacleTo(program, loop, step) : NO_UNCHECKED;
+      const obstacle = versionsOf(program, file).allFrom('0.8.0')
+        ? obstacleTo(program, loop, loop.step, step)
+        : NO_UNCHECKED;
       if (obstacle) {
         yield skip(loop.step, obstacle);
         continue;
@@ -43,36 +46,37 @@ function counterOf(program: Program, step: Step): VariableDeclaration | undefine
   return variable && isLocal(variable) ? variable : undefined;
 }
 
-function obstacleTo(program: Program, loop: ForStatement, step: Step): string | undefined {
+function obstacleTo(program: Program, loop: ForStatement, expression: Expression, step: Step): Refusal | undefined {
   const { file, condition, body } = loop;
   const counter = counterOf(program, step);
   const type = typeOf(program, step.target);
-  if (!counter || type?.kind !== 'integer') return `${quote(step.target)} is not a local integer`;
+  if (!counter || type?.kind !== 'integer')
+    return refusal('unsupported', `${quote(step.target)} is not a local integer`);
+  const [jump] = continuesOf(loop);
+  if (jump) return refusal('order', `the \`continue\` at ${file.cite(jump)} would skip the step`, jump);
+  if (!flow.canComplete(program, body)) return refusal('unsupported', 'the body never reaches its end');
 
   const range = rangeOfType(type);
-  const { min, max } = condition ? boundsUnder(program, condition, counter, range) : range;
-  if (!condition || max + step.amount > range.max || min + step.amount < range.min) {
-    return `the condition does not keep \`${counter.name}\` from wrapping`;
+  const { min, max } = flow.boundsAt(program, expression, step.target) ?? range;
+  const write = effects.mayAssign(program, condition ? [condition, body] : [body], counter);
+  if (max + step.amount > range.max || min + step.amount < range.min) {
+    const changed = within(`\`${counter.name}\` changes in the loop`, write);
+    return changed ?? refusal('overflow', `the condition does not keep \`${counter.name}\` from wrapping`);
   }
-  const write = mayAssign(program, [condition, body], counter);
-  if (write) return `\`${counter.name}\` changes in the loop: ${write}`;
-  if (!fillsWord(type) && mayStayUnclean(program, loop, counter))
-    return `assembly may see the unused bits of \`${counter.name}\`, which a checked step cleans`;
-  const [jump] = continuesOf(loop);
-  if (jump) return `the \`continue\` at ${file.cite(jump)} would skip the step`;
+  const unclean =
+    !write && startsClean(program, loop, counter) ? undefined : mayLeaveUnusedBits(program, unwrap(expression));
+  if (unclean) return unclean;
   const hiding = hiddenName(loop);
-  if (hiding) return `the body declares another \`${hiding}\``;
-  if (!canComplete(program, body)) return 'the body never reaches its end';
-  return canUpdateAtEnd(program, body, counter) ? undefined : 'the stack may be too deep at the end of the body';
+  if (hiding) return refusal('name', `the body declares another \`${hiding}\``);
+  return canUpdateAtEnd(program, body, counter)
+    ? undefined
+    : refusal('stack', 'the stack may be too deep at the end of the body');
 }
 
-/** Whether a narrow counter may start with bits set beyond its type, as `uint8(word)` leaves them, where that can show. */
-function mayStayUnclean(program: Program, { init }: ForStatement, counter: VariableDeclaration): boolean {
+/** Whether the loop declares its counter with no bits set beyond its type. */
+function startsClean(program: Program, { init }: ForStatement, counter: VariableDeclaration): boolean {
   const isOwn = init?.type === 'VariableDeclarationStatement' && counter.parent === init;
-  if (isOwn && (!init.initialValue || typeOf(program, init.initialValue)?.kind === 'numberLiteral')) return false;
-  return referencesTo(program, counter).some(
-    (use) => use.type === 'AssemblyIdentifier' || mayShowUnusedBits(program, use),
-  );
+  return isOwn && (!init.initialValue || typeOf(program, init.initialValue)?.kind === 'numberLiteral');
 }
 
 /** A name in the step that would mean something else at the end of the body. */
@@ -105,6 +109,6 @@ function isSimpleCounterLoop(
   return (
     variableOf(program, condition.left) === counter &&
     typeKey(common) === typeKey(type) &&
-    !mayAssign(program, [condition, body], counter)
+    !effects.mayAssign(program, [condition, body], counter)
   );
 }

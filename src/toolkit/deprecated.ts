@@ -5,11 +5,16 @@ import * as accesses from '../analysis/effects/storage-accesses.js';
 import { isAnticipated } from '../analysis/flow/anticipation.js';
 import { codeBetween } from '../analysis/flow/paths.js';
 import { buildGraph } from '../analysis/flow/builder.js';
+import { ZERO } from '../analysis/flow/ranges/constraints.js';
+import { supposing } from '../analysis/flow/ranges/evaluation.js';
+import type { Requirement } from '../analysis/flow/requirements.js';
+import type { Bounds } from '../analysis/semantics/constants.js';
 import type { Program } from '../analysis/program/program.js';
 import { branchTo, loopsAround, pathTo } from '../syntax/nesting.js';
-import type { Expression, Loop, Node } from '../syntax/nodes.js';
+import type { Expression, Loop, Node, VariableDeclaration } from '../syntax/nodes.js';
 import { contains } from '../syntax/text.js';
-import { callableOf } from '../syntax/walk.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import { callableOf, operandsOf } from '../syntax/walk.js';
 import * as copies from '../analysis/flow/copies.js';
 import * as causes from '../analysis/semantics/causes.js';
 import { isRefusal, type Refusal } from '../analysis/semantics/refusals.js';
@@ -114,6 +119,34 @@ export const mayOutdate = worded(accesses.mayOutdate);
 export const mayDiffer = worded(copies.mayDiffer);
 /** @deprecated */
 export const mayObserve = worded(observers.mayObserve);
+
+/** @deprecated Use `flow.boundsAt`, and `flow.guardOfSubtraction` to name the guard. */
+export function proofOfAtLeast(
+  ...args: Parameters<typeof flow.guardOfSubtraction>
+): { readonly guard: Expression; readonly stale?: undefined } | { readonly stale: string } | undefined {
+  const guard = flow.guardOfSubtraction(...args);
+  return guard && (guard.stale ? { stale: guard.stale.message } : { guard: guard.condition });
+}
+
+/** @deprecated Use `flow.boundsAt`. The values that an integer variable can have when `condition` holds, within `range`. */
+export function boundsUnder(
+  program: Program,
+  condition: Expression,
+  variable: VariableDeclaration,
+  range: Bounds,
+): Bounds {
+  const evaluation = supposing(program, [], true);
+  const term = evaluation.setting.terms.of(variable);
+  if (!term) return range;
+  evaluation.known.relate(term, ZERO, range);
+  for (const part of operandsOf(condition, '&&')) evaluation.assume(part, true);
+  return evaluation.known.difference(term);
+}
+
+/** @deprecated Use `flow.redundantChecksIn`. */
+export function idleRequirementsIn(program: Program, file: SourceFile): (Requirement & { cause: string })[] {
+  return flow.redundantChecksIn(program, file).map(({ reason, ...requirement }) => ({ ...requirement, cause: reason }));
+}
 
 /** @deprecated All that may run from the start of `scope` until `node`, which is inside it, is evaluated. */
 export function codeBefore(program: Program, scope: Node, node: Node): Node[] {

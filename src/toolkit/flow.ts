@@ -7,3 +7,6 @@ export { isLiveAt } from '../analysis/flow/liveness.js';
 export { firstTestOf, isEntered } from '../analysis/flow/loops.js';
 export { repeatsAmong } from '../analysis/flow/paths.js';
 export { canMoveBefore, isSafeBefore } from '../analysis/flow/speculation.js';
+export { guardOfSubtraction } from '../analysis/flow/guards.js';
+export { boundsAt } from '../analysis/flow/ranges/questions.js';
+export { redundantChecksIn } from '../analysis/heuristics/checks.js';

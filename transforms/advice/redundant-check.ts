@@ -1,4 +1,4 @@
-import { defineAdvice, idleRequirementsIn, quote } from '../../src/toolkit.js';
+import { defineAdvice, flow, quote } from '../../src/toolkit.js';
 
 export default defineAdvice({
   id: 'redundant-check',
@@ -10,12 +10,13 @@ export default defineAdvice({
     - an unsigned value is at least zero;
     - \`msg.sender\` is not the zero address;
     - a sum has not overflowed, where the addition is checked already;
-    - the same condition was checked earlier in the block or by a modifier, and nothing since can have changed it.`,
+    - every path has passed the same condition or a stricter one, in the function or in a modifier, and nothing since
+      can have changed it.`,
 
   *run(file, program) {
-    for (const { condition, holds, cause } of idleRequirementsIn(program, file)) {
+    for (const { condition, holds, reason } of flow.redundantChecksIn(program, file)) {
       const verdict = `${quote(condition)} is ${holds ? 'always' : 'never'} true here`;
-      yield { at: condition, message: `${verdict}, since ${cause}; drop it, or write the check that was meant` };
+      yield { at: condition, message: `${verdict}, since ${reason}; drop it, or write the check that was meant` };
     }
   },
 });

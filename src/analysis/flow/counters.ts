@@ -1,7 +1,7 @@
-// Steps of a counter, and what a loop's condition proves about them.
-import type { Expression, VariableDeclaration } from '../../syntax/nodes.js';
-import { operandsOf, unwrap } from '../../syntax/walk.js';
-import { boundsOf, integerValue, type Bounds } from '../semantics/constants.js';
+// Steps of a counter.
+import type { Expression } from '../../syntax/nodes.js';
+import { unwrap } from '../../syntax/walk.js';
+import { integerValue } from '../semantics/constants.js';
 import type { Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 
@@ -26,34 +26,4 @@ export function stepOf(program: Program, expression: Expression): Step | undefin
   const amount = integerValue(program, isSpelledOut ? value.right : value);
   if (amount === undefined || (operator !== '+' && operator !== '-')) return undefined;
   return { target: node.left, amount: operator === '+' ? amount : -amount };
-}
-
-const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=', '!=': '!=' };
-
-/** The values that an integer variable can have when `condition` holds, within `range`. */
-export function boundsUnder(
-  program: Program,
-  condition: Expression,
-  variable: VariableDeclaration,
-  range: Bounds,
-): Bounds {
-  let { min, max } = range;
-  const isVariable = (side: Expression): boolean =>
-    unwrap(side).type === 'Identifier' && variableOf(program, unwrap(side)) === variable;
-  for (const part of operandsOf(condition, '&&')) {
-    if (part.type !== 'BinaryOperation') continue;
-    const [operator, other] = isVariable(part.left)
-      ? [part.operator, part.right]
-      : [MIRRORED[part.operator], part.left];
-    if (!isVariable(part.left) && !isVariable(part.right)) continue;
-    // Whatever a 256-bit integer can be compared with lies in its range.
-    const bound = boundsOf(program, other) ?? (range.max - range.min === 2n ** 256n - 1n ? range : undefined);
-    if (!bound) continue;
-    const strictness = operator === '<' || operator === '>' ? 1n : 0n;
-    if (operator?.startsWith('<') && bound.max - strictness < max) max = bound.max - strictness;
-    if (operator?.startsWith('>') && bound.min + strictness > min) min = bound.min + strictness;
-    if (operator === '!=' && bound.min === bound.max && bound.min === min) min++;
-    if (operator === '!=' && bound.min === bound.max && bound.max === max) max--;
-  }
-  return { min, max };
 }

@@ -1,124 +1,78 @@
-// What the conditions on the way to a piece of code prove about its operands.
+// The condition that a claim rests on: the nearest one that every path has passed, and whether it still holds.
 import type { Expression, Node } from '../../syntax/nodes.js';
-import { callableOf, unwrap } from '../../syntax/walk.js';
-import { builtinCalledBy } from '../semantics/calls.js';
-import { boundsOf, integerValue } from '../semantics/constants.js';
-import { quote } from '../semantics/causes.js';
-import { isSameExpression, mayChange } from '../effects/effects.js';
-import { canComplete, codeBetween } from './paths.js';
-import { branchTo, pathTo } from '../../syntax/nesting.js';
-import type { Program } from '../program/program.js';
+import { contains } from '../../syntax/text.js';
+import { ancestors } from '../../syntax/walk.js';
+import { mayChange } from '../effects/effects.js';
+import { memoized, type Program } from '../program/program.js';
+import { firstRefusal, quote } from '../semantics/causes.js';
+import { boundsOf } from '../semantics/constants.js';
+import { within, type Refusal } from '../semantics/refusals.js';
+import { availability, killerOf } from './availability.js';
+import { dominates } from './dominance.js';
+import { verticesOf, type Graph, type Vertex } from './graph.js';
+import { graphOf } from './graphs.js';
+import { ZERO } from './ranges/constraints.js';
+import { comparisonOf, supposing } from './ranges/evaluation.js';
+import { keyOf } from './ranges/terms.js';
 
-/** A condition that had the value `holds`, and the code that may have run since it began to be evaluated. */
-interface Guard {
+export interface Guard {
+  /** With the `&&`, `||` and `!` around it. */
   readonly condition: Expression;
-  readonly holds: boolean;
-  readonly since: () => Node[];
+  /** Why it may have ceased to hold. */
+  readonly stale: Refusal | undefined;
 }
 
-/** `greater - lesser` is at least `margin`. */
-interface Inequality {
-  readonly greater: Expression;
-  readonly lesser: Expression;
-  readonly margin: bigint;
-}
+/** The operands that must keep their values for an outcome to show the claim. Undefined if it does not show it. */
+type Shows = (condition: Expression, holds: boolean) => readonly Expression[] | undefined;
 
-/** The guards that every path to a node has passed, nearest first. */
-function guardsOver(program: Program, node: Node): Guard[] {
-  return pathTo(callableOf(node) ?? node, node).flatMap((child): Guard[] => {
-    const parent = child.parent as Node;
-    const branch = branchTo(child);
-    if (branch) return [{ ...branch, since: () => codeBetween(program, parent, 'start', node) }];
-    if ((parent.type === 'ForStatement' || parent.type === 'WhileStatement') && child === parent.body) {
-      // The condition is tested again before each round, so earlier rounds do not matter.
-      const { condition } = parent;
-      return condition
-        ? [{ condition, holds: true, since: () => [condition, ...codeBetween(program, child, 'start', node)] }]
-        : [];
-    }
-    const earlier = parent.type === 'Block' ? parent.statements.filter(({ end }) => end <= child.start) : [];
-    return earlier.reverse().flatMap((statement) =>
-      checksIn(program, statement).map((check) => ({
-        ...check,
-        since: () => codeBetween(program, statement, 'start', node),
-      })),
-    );
-  });
-}
+const outcomesIn = memoized((_, { vertices }: Graph) =>
+  vertices.flatMap((vertex) => (vertex.assumes ? { vertex, ...vertex.assumes } : [])),
+);
 
-/** What must have been so for control to get past a statement. */
-function checksIn(program: Program, statement: Node): Omit<Guard, 'since'>[] {
-  if (statement.type === 'ExpressionStatement' && statement.expression.type === 'FunctionCall') {
-    const isCheck = ['require', 'assert'].includes(builtinCalledBy(program, statement.expression) ?? '');
-    const [condition] = statement.expression.arguments;
-    return isCheck && condition ? [{ condition, holds: true }] : [];
+/** `operands` are evaluated as part of `at`. */
+export function guardOf(program: Program, at: Node, operands: readonly Node[], shows: Shows): Guard | undefined {
+  const graph = graphOf(program, at);
+  const start = graph.regions.get(at)?.entry;
+  const targets = start ? [start] : verticesOf(graph, at);
+  const outcomes = outcomesIn(program, graph);
+  const isPassed = (vertex: Vertex): boolean => targets.every((target) => dominates(program, graph, vertex, target));
+  for (const { vertex, condition, holds } of outcomes.toReversed()) {
+    const subjects = vertex.id <= (targets[0]?.id ?? 0) && isPassed(vertex) ? shows(condition, holds) : undefined;
+    if (!subjects) continue;
+    const mayUndo = (code: readonly Node[]): Refusal | undefined =>
+      firstRefusal(subjects, (subject) => mayChange(program, code, subject));
+    // Each test of a loop establishes its condition anew.
+    const origins = outcomes.flatMap((it) => (it.condition === condition && it.holds === holds ? it.vertex : []));
+    const change =
+      availability(graph, origins, killerOf(program, subjects, mayUndo))(at) ?? mayUndo([condition, ...operands]);
+    const whole = wholeOf(condition, at);
+    return { condition: whole, stale: within(`${quote(whole)} may no longer hold`, change) };
   }
-  if (statement.type !== 'IfStatement') return [];
-  const { condition, trueBody, falseBody } = statement;
-  if (!canComplete(program, trueBody))
-    return [{ condition, holds: false }, ...(falseBody ? checksIn(program, falseBody) : [])];
-  return falseBody && !canComplete(program, falseBody) ? [{ condition, holds: true }] : [];
+  return undefined;
 }
 
-const OPPOSITES: Record<string, string> = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
-
-function inequalitiesIn(program: Program, condition: Expression, holds: boolean): Inequality[] {
-  const node = unwrap(condition);
-  if (node.type === 'UnaryOperation' && node.operator === '!')
-    return inequalitiesIn(program, node.subExpression, !holds);
-  if (node.type !== 'BinaryOperation') return [];
-  const { left, right } = node;
-  if (node.operator === (holds ? '&&' : '||'))
-    return [left, right].flatMap((part) => inequalitiesIn(program, part, holds));
-  const operator = holds ? node.operator : OPPOSITES[node.operator];
-  const both = (margin: bigint): Inequality[] => [
-    { greater: left, lesser: right, margin },
-    { greater: right, lesser: left, margin },
-  ];
-  switch (operator) {
-    case '>':
-    case '>=':
-      return [{ greater: left, lesser: right, margin: operator === '>' ? 1n : 0n }];
-    case '<':
-    case '<=':
-      return [{ greater: right, lesser: left, margin: operator === '<' ? 1n : 0n }];
-    case '==':
-      return both(0n);
-    case '!=':
-      return both(1n).filter(
-        ({ greater, lesser }) => integerValue(program, lesser) === 0n && boundsOf(program, greater)?.min === 0n,
-      );
-    default:
-      return [];
-  }
+function wholeOf(condition: Expression, at: Node): Expression {
+  const isBeyond = (node: Node): boolean =>
+    !['BinaryOperation', 'UnaryOperation', 'TupleExpression'].includes(node.type) || contains(node, at);
+  const around = ancestors(condition);
+  return (around[around.findIndex(isBeyond) - 1] as Expression | undefined) ?? condition;
 }
 
-/** The condition that proves a claim, or why the nearest that would has gone stale. */
-export type Proof = { readonly guard: Expression; readonly stale?: undefined } | { readonly stale: string };
-
-/** Whether a guard shows that, as `at` is evaluated, `minuend` is at least `subtrahend`, or at least 1 without one. */
-export function proofOfAtLeast(
+/** The guard that by itself shows `minuend` to be at least `subtrahend`, or at least 1 without one. */
+export function guardOfSubtraction(
   program: Program,
   at: Node,
   minuend: Expression,
   subtrahend?: Expression,
-): Proof | undefined {
-  const most = subtrahend ? boundsOf(program, subtrahend)?.max : 1n;
+): Guard | undefined {
   const operands = subtrahend ? [minuend, subtrahend] : [minuend];
-  let stale: string | undefined;
-  for (const { condition, holds, since } of guardsOver(program, at)) {
-    for (const { greater, lesser, margin } of inequalitiesIn(program, condition, holds)) {
-      if (!isSameExpression(program, greater, minuend)) continue;
-      const least = boundsOf(program, lesser)?.min;
-      const isAbove = least !== undefined && most !== undefined && least + margin >= most;
-      if (!isAbove && !(subtrahend && isSameExpression(program, lesser, subtrahend))) continue;
-      const code = [...since(), ...operands];
-      const change =
-        mayChange(program, code, minuend) ??
-        (subtrahend && !isAbove ? mayChange(program, code, subtrahend) : undefined);
-      if (!change) return { guard: condition };
-      stale ??= `${quote(condition)} may no longer hold: ${change.message}`;
-    }
-  }
-  return stale ? { stale } : undefined;
+  const most = subtrahend ? boundsOf(program, subtrahend)?.max : 1n;
+  return guardOf(program, at, operands, (condition, holds) => {
+    const [left, , right] = comparisonOf(condition, holds) ?? [];
+    if (![left, right].some((side) => side && keyOf(program, side) === keyOf(program, minuend))) return undefined;
+    const evaluation = supposing(program, [condition], holds);
+    const [greater, lesser] = operands.map((operand) => evaluation.valueOf(operand));
+    if (greater && most !== undefined && evaluation.known.margin(greater, ZERO) >= most) return [minuend];
+    return greater && lesser && evaluation.known.margin(greater, lesser) >= 0n ? operands : undefined;
+  });
 }

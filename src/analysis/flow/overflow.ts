@@ -1,11 +1,12 @@
 // Where checked arithmetic is, which `unchecked` would change.
-import type { Expression, Node } from '../../syntax/nodes.js';
+import type { Callable, Expression, Node } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
 import type { Token } from '../../syntax/tokens.js';
 import { findAll } from '../../syntax/walk.js';
 import { definitionOfConstant, integerValue } from '../semantics/constants.js';
-import { typeOf } from '../semantics/expression-types.js';
+import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
 import { memoized, type Program } from '../program/program.js';
+import { callablesWith, modifiersNamedBy, wordsOf } from '../semantics/spelling.js';
 import { closerOf } from '../../syntax/tokens.js';
 
 /** An unsigned `a - b`, `a -= b` or, with no subtrahend, `a--`. */
@@ -52,38 +53,42 @@ const mayOverflow: (program: Program, definition: Expression) => boolean = memoi
   () => true,
 );
 
-const COMPARISONS = new Set(['<', '>', '<=', '>=', '==', '!=']);
+const SIGNS = ['-', '-=', '--'];
 
 /** The checked subtractions of a file that may have a guard. Only functions that compare the minuend first are parsed. */
 export function comparedSubtractionsIn(program: Program, file: SourceFile): Subtraction[] {
-  const { tokens } = file;
   const found = new Set<Node>();
-  let start = 0;
-  for (let index = 0; index < tokens.length; index++) {
-    const token = tokens[index] as Token;
-    const { text } = token;
-    if (text === 'function' || text === 'modifier' || text === 'constructor')
-      start = tokens[index + 1]?.text === '(' && text === 'function' ? start : index;
-    else if (text === 'unchecked' && tokens[index + 1]?.text === '{') index = closerOf(tokens, index + 1);
-    else if ((text === '-' || text === '-=' || text === '--') && isMinuendCompared(tokens, start, index)) {
-      for (const node of file.nodesAt(token)) found.add(node);
+  for (const callable of callablesWith(file, SIGNS)) {
+    const tokens = file.tokensIn(callable);
+    for (let index = 0; index < tokens.length; index++) {
+      const token = tokens[index] as Token;
+      if (token.text === 'unchecked' && tokens[index + 1]?.text === '{') index = closerOf(tokens, index + 1);
+      else if (SIGNS.includes(token.text) && isMinuendCompared(program, callable, tokens, index))
+        for (const node of file.nodesAt(token)) found.add(node);
     }
   }
   return [...found].flatMap((node) => subtractionAt(program, node) ?? []);
 }
 
-function isMinuendCompared(tokens: readonly Token[], start: number, sign: number): boolean {
-  const textAt = (index: number): string => tokens[index]?.text ?? '';
-  const isPrefix = textAt(sign) === '--' && tokens[sign + 1]?.kind === 'word';
+/** Earlier in the function, or by a modifier that names it or is given it. */
+function isMinuendCompared(program: Program, callable: Callable, tokens: readonly Token[], sign: number): boolean {
+  const isPrefix = tokens[sign]?.text === '--' && tokens[sign + 1]?.kind === 'word';
   const first = isPrefix ? sign + 1 : startOfOperand(tokens, sign - 1);
-  const length = isPrefix ? 1 : sign - first;
-  for (let index = start; index < first; index++) {
-    if (textAt(index) !== textAt(first)) continue;
-    if (tokens.slice(first, first + length).some(({ text }, offset) => text !== textAt(index + offset))) continue;
-    const isPath = isPrefix && ['.', '['].includes(textAt(index + 1));
-    if (isPath || COMPARISONS.has(textAt(index - 1)) || COMPARISONS.has(textAt(index + length))) return true;
-  }
-  return false;
+  const minuend = tokens.slice(first, isPrefix ? first + 1 : sign).map(({ text }) => text);
+  const isIn = (others: readonly Token[], end = others.length): boolean => {
+    const textAt = (index: number): string => others[index]?.text ?? '';
+    for (let index = 0; index < end; index++) {
+      if (minuend.some((text, offset) => text !== textAt(index + offset))) continue;
+      const isPath = isPrefix && ['.', '['].includes(textAt(index + 1));
+      if (isPath || COMPARISONS.has(textAt(index - 1)) || COMPARISONS.has(textAt(index + minuend.length))) return true;
+    }
+    return false;
+  };
+  return (
+    isIn(tokens, first) ||
+    callable.modifiers.some((use) => use.arguments.some((it) => wordsOf(it).join() === minuend.join())) ||
+    modifiersNamedBy(program, callable).some((modifier) => isIn(modifier.file.tokensIn(modifier)))
+  );
 }
 
 /** The first token of the name, with any fields, keys and arguments, that ends at `last`. */

@@ -7,7 +7,9 @@ import { entryPointsOf, familyOf, heirsOf } from '../semantics/inheritance.js';
 import { mayHold, placesOf, type Place } from '../effects/places.js';
 import { closure, memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
-import { comparisonOf, guardsIn, type Requirement } from '../flow/requirements.js';
+import { comparisonOf } from '../flow/ranges/evaluation.js';
+import type { Requirement } from '../flow/requirements.js';
+import { guardsIn } from './checks.js';
 import { lookup, visibilityOf } from '../semantics/scopes.js';
 import { wordsOf } from '../semantics/spelling.js';
 import { trace, type Effect } from '../effects/trace.js';
@@ -57,9 +59,8 @@ function namesCaller(program: Program, expression: Expression): boolean {
 }
 
 /** `msg.sender == owner` and `isMember[msg.sender]` do; `!hasJoined[msg.sender]` and `paid[msg.sender] > 0` do not. */
-function picksCallers(program: Program, requirement: Requirement): boolean {
-  const { condition, holds } = requirement;
-  const [left, operator, right] = comparisonOf(requirement) ?? [];
+function picksCallers(program: Program, { condition, holds }: Requirement): boolean {
+  const [left, operator, right] = comparisonOf(condition, holds) ?? [];
   if (!left || !right) {
     const isPayment = condition.type === 'FunctionCall' && calleeOf(program, condition).kind === 'external';
     return holds && namesCaller(program, condition) && !(isPayment && wordsOf(condition).includes('transferFrom'));
@@ -103,8 +104,8 @@ export function measuredBy(program: Program, expression: Expression): Expression
 export function openGrowerOf(program: Program, array: Expression): Callable | undefined {
   const places = placesOf(program, array);
   const isIt = (place: Place): boolean => places.some((outer) => holdsSurely(program, outer, place));
-  const isCap = (requirement: Requirement): boolean => {
-    const [, operator, smaller] = comparisonOf(requirement) ?? [];
+  const isCap = ({ condition, holds }: Requirement): boolean => {
+    const [, operator, smaller] = comparisonOf(condition, holds) ?? [];
     const lengths = smaller && operator?.startsWith('>') ? findAll(smaller, 'MemberAccess', 'Identifier') : [];
     return lengths
       .flatMap((length) => measuredBy(program, length) ?? [])

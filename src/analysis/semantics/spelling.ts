@@ -1,7 +1,9 @@
 // Questions that tokens answer, to pick the few bodies that are worth parsing.
 import type { Callable, Node } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
-import { isCallable } from '../../syntax/walk.js';
+import { isCallable, ofType } from '../../syntax/walk.js';
+import type { Program } from '../program/program.js';
+import { lookup } from './scopes.js';
 
 /** The text of each token of a node. */
 export function wordsOf(node: Node): string[] {
@@ -18,4 +20,9 @@ export function callablesWith(file: SourceFile, ...lists: (readonly string[])[])
       const words = callable.isImplemented && wordsOf(callable);
       return words && lists.every((list) => list.some((text) => words.includes(text)));
     });
+}
+
+/** The modifiers in a function's header, without their overrides. */
+export function modifiersNamedBy(program: Program, callable: Callable): Callable[] {
+  return callable.modifiers.flatMap((use) => ofType(lookup(program, use.name, use), 'ModifierDefinition'));
 }

@@ -7,8 +7,8 @@ import { integerValue, isChecked, type Bounds } from '../../semantics/constants.
 import { commonType } from '../../semantics/conversions.js';
 import { typeOf } from '../../semantics/expression-types.js';
 import { fillsWord, rangeOfType } from '../../semantics/types.js';
-import { larger, ZERO, type Constraints, type Term } from './constraints.js';
-import { mayChangeTerm, type Terms } from './terms.js';
+import { Constraints, larger, ZERO, type Term } from './constraints.js';
+import { mayChangeTerm, Terms } from './terms.js';
 
 const OPPOSITES: Record<string, string> = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
 
@@ -21,7 +21,7 @@ export function comparisonOf(condition: Expression, holds: boolean): [Expression
   return operator.startsWith('<') ? [right, operator.replace('<', '>'), left] : [left, operator, right];
 }
 
-export function isWithin(inner: Bounds, outer: Bounds): boolean {
+function isWithin(inner: Bounds, outer: Bounds): boolean {
   return outer.min <= inner.min && inner.max <= outer.max;
 }
 
@@ -160,6 +160,17 @@ export class Evaluation {
     };
     this.known = branch(true, trueExpression).join(branch(false, falseExpression));
   }
+}
+
+/** What follows from some conditions alone, each with the value `holds`, wherever they stand. */
+export function supposing(program: Program, conditions: readonly Expression[], holds: boolean): Evaluation {
+  const evaluation = new Evaluation(new Constraints(), {
+    terms: new Terms(program),
+    meanwhile: [],
+    haveCompleted: true,
+  });
+  for (const condition of conditions) evaluation.assume(condition, holds);
+  return evaluation;
 }
 
 export function fixedLengthOf(program: Program, array: Expression): bigint | undefined {
