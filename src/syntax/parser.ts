@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
 import type * as Published from '@solidity-parser/parser';
 import { Memo } from './memo.js';
+import { words } from './outline/cursor.js';
 import { Predictor } from './predictions.js';
 import { SourceError } from './text.js';
 import type { Token } from './tokens.js';
@@ -46,6 +47,14 @@ type Bundle = typeof Published & {
   };
   readonly ASTBuilder: { prototype: Builder };
 };
+
+/** The keywords that share a token type with others, and so are not among the parser's `literalNames`. */
+const OTHER_KEYWORDS = words(
+  'true false wei gwei szabo finney ether seconds minutes hours days weeks years after alias apply auto copyof define ' +
+    'final hex implements in inline macro match mutable null of partial promise reference relocatable sealed sizeof ' +
+    'static supports typedef typeof',
+);
+const SIZED_TYPE = /^(u?int|bytes|u?fixed)[\dx]*$/;
 
 let loaded: Bundle | undefined;
 /** Stands in for the lexer, which it is given. */
@@ -89,13 +98,16 @@ function load(): Bundle {
   return bundle;
 }
 
-function lex(bundle: Bundle, text: string): Lexeme[] {
-  const { Identifier, StringLiteralFragment } = bundle.SolidityParser;
+/** The lexer is slow to warm up, and most tokens are plain to see: a symbol, a keyword, a name or a simple string. */
+function plainLexemes({ SolidityParser }: Bundle, { kind, text }: Token): Lexeme[] | undefined {
   const fixed = fixedLexemes.get(text);
   if (fixed) return fixed;
-  // No keyword has a capital or an underscore.
-  if (/^(?:[a-z][a-z\d]*)?[A-Z_$][\w$]*$/.test(text)) return [{ type: Identifier, text }];
-  if (/^"[^"\\]*"$/.test(text)) return [{ type: StringLiteralFragment, text }];
+  const isName = kind === 'word' && !OTHER_KEYWORDS.has(text) && !SIZED_TYPE.test(text);
+  if (isName) return [{ type: SolidityParser.Identifier, text }];
+  return /^"[^"\\]*"$/.test(text) ? [{ type: SolidityParser.StringLiteralFragment, text }] : undefined;
+}
+
+function lex(bundle: Bundle, text: string): Lexeme[] {
   const known = lexemes.get(text);
   if (known) return known;
   const found: Lexeme[] = [];
@@ -117,8 +129,9 @@ export function runParser(tokens: readonly Token[], isAided = true): unknown {
   const bundle = (loaded ??= load());
   const { Identifier, EOF } = bundle.SolidityParser;
   const stream: ParserToken[] = [];
-  tokens.forEach(({ text }, index) => {
-    for (const lexeme of lex(bundle, text)) stream.push(tokenAt(index, lexeme));
+  tokens.forEach((token, index) => {
+    const plain = isAided ? plainLexemes(bundle, token) : undefined;
+    for (const lexeme of plain ?? lex(bundle, token.text)) stream.push(tokenAt(index, lexeme));
   });
   let next = 0;
   supply = () => stream[next++] ?? tokenAt(tokens.length, { type: EOF, text: '<EOF>' });

@@ -38,6 +38,7 @@ const ATTRIBUTES = numbered(['external', 'public', 'internal', 'private', 'virtu
 const YUL_STATEMENTS = new Map([['{', 2], ['let', 4], ...numbered(['switch', 'function', 'for', 'if'], 8)]);
 const YUL_KEYWORD_CALLS = numbered(['return', 'address', 'byte']);
 const LOCATIONS = words('memory storage calldata');
+const ELEMENTARY = /^(bool|string|(u?int|bytes)\d*)$/;
 const OPENERS = words('( [ {');
 const CLOSERS = words(') ] }');
 
@@ -74,7 +75,7 @@ export class Predictor extends StatementReader {
       case 63:
         return next === '.' ? 1 : 2;
       case 64:
-        return this.isName() ? 2 : next === 'address' ? 1 : undefined;
+        return this.isName() ? 2 : next === 'address' || ELEMENTARY.test(next) ? 1 : undefined;
       case 71:
         return this.statementKind(next);
       case 72:
@@ -118,7 +119,7 @@ export class Predictor extends StatementReader {
   private typeKind(next: string): Choice {
     if (this.isName()) return 2;
     if (next === 'address') return this.peek(1) === 'payable' ? 5 : 1;
-    return next === 'mapping' ? 3 : undefined;
+    return next === 'mapping' ? 3 : ELEMENTARY.test(next) ? 1 : undefined;
   }
 
   private statementKind(next: string): Choice {
@@ -160,7 +161,7 @@ export class Predictor extends StatementReader {
     if (next === '(' || next === '[') return 8;
     if (next === 'true' || next === 'false') return 1;
     if (this.peek(1) === '(' && (next === 'address' || next === 'payable' || next === 'revert')) return 5;
-    if (!this.isName()) return undefined;
+    if (!this.isName()) return next === 'type' ? 6 : ELEMENTARY.test(next) ? 9 : undefined;
     // `a.B[2][]` can only be a type. Without empty brackets the parser prefers an expression.
     let ahead = 1;
     while (this.peek(ahead) === '.') ahead += 2;

@@ -27,6 +27,7 @@ abstract contract C is B(1), L.D {
     d[:a ? 1 : 2]; d[a:b];
     L.S[2][] memory z = new L.S[2][](1);
     payable(address(this)).transfer(type(uint8).max);
+    uint7 = uint8(bytes33) + integer + 1 gwei + 2 weeks; abi.decode(d, (bool, string, bytes32[], int)); new bytes(1);
     s = "a" "b"; t = hex"00" hex"11"; delete m[a][b];
     if (a) if (b) revert L.Bad(c(1)); else revert("no");
     emit L.Seen(a(b), from);
