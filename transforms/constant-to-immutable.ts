@@ -1,9 +1,9 @@
-import { ancestors, availability, callableOf, cannotRevert, contractOf, defineTransform } from '../src/toolkit.js';
-import { familyOf, fix, gapInFamily, heirsOf, isAtLeast, isValueType, lackOfGain, lineageOf } from '../src/toolkit.js';
-import { mayUseInDeployment, obstacleToImmutable, ofType, raisePragma, referencesTo, replace } from '../src/toolkit.js';
-import { skip, typeOf, typeOfVariable, workIn } from '../src/toolkit.js';
+import { ancestors, availability, callableOf, cannotRevert, closest, contractOf } from '../src/toolkit.js';
+import { declarations, defineTransform, effects, familyOf, fix, gapInFamily, heirsOf } from '../src/toolkit.js';
+import { isAtLeast, isValueType, lackOfGain, lineageOf, ofType, raisePragma, referencesTo } from '../src/toolkit.js';
+import { refusal, replace, skip, typeOf, typeOfVariable, within, workIn } from '../src/toolkit.js';
 import type { Compiler, ContractDefinition, FunctionDefinition, Program, Reference } from '../src/toolkit.js';
-import type { VariableDeclaration, Verdict, Work } from '../src/toolkit.js';
+import type { Refusal, VariableDeclaration, Verdict, Work } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'constant-to-immutable',
@@ -12,7 +12,9 @@ export default defineTransform({
   description: `
     A constant's expression is pasted in wherever it is used, so a hash of encoded data or checked arithmetic on other
     constants runs again each time. An immutable is worked out once, at deployment. \`keccak256("literal")\` has been
-    folded by the compiler since 0.6.12, and is only rewritten with \`--ignore-gain\`.
+    folded by the compiler since 0.6.12, and is only rewritten with \`--ignore-gain\`. So is arithmetic that the
+    optimizer folds: via IR, before 0.8.0, and where any use of the constant is inside \`unchecked\`. There a constant
+    is the cheaper one, since a divisor that is known needs no check for zero.
 
     It leaves a constant that is used where an immutable is not allowed (assembly, a pure function, another constant,
     an array length, another contract), one that deployment reads or whose place in memory its assembly may overwrite,
@@ -29,7 +31,9 @@ export default defineTransform({
         if (!work || !keyword || !isValueType(typeOfVariable(program, variable))) continue;
 
         const access = availability(program, file, '0.6.5');
-        const noGain = lackOfGain(program, file, (compiler) => gainOf(work, compiler)) ?? lackOfUse(program, variable);
+        const uncheckedUse = referencesTo(program, variable).find((use) => closest(use, 'UncheckedStatement'));
+        const noGain =
+          lackOfGain(program, file, (compiler) => gainOf(work, uncheckedUse, compiler)) ?? lackOfUse(program, variable);
         const obstacle = access.isAvailable ? obstacleTo(program, variable, contract) : access.refusal;
         if (obstacle) {
           yield skip(variable, obstacle);
@@ -42,13 +46,18 @@ export default defineTransform({
   },
 });
 
-function gainOf(work: Work, { version, viaIR, optimizer }: Compiler): Verdict {
+function gainOf(work: Work, uncheckedUse: Reference | undefined, { version, viaIR, optimizer }: Compiler): Verdict {
   if (work === 'hashes-literal' && isAtLeast(version, '0.6.12')) {
     return { costs: 'from 0.6.12 the compiler folds the hash of a literal, and an immutable can cost more' };
   }
-  if (work !== 'calculates') return 'saves';
-  if (optimizer && (viaIR || !isAtLeast(version, '0.8.0'))) return { costs: 'the optimizer folds this arithmetic' };
-  return 'saves';
+  if (work !== 'calculates' || !optimizer) return 'saves';
+  if (viaIR || !isAtLeast(version, '0.8.0')) return { costs: 'the optimizer folds this arithmetic' };
+  // The formula is pasted in, so it is as unchecked as the code around it.
+  return uncheckedUse
+    ? {
+        costs: `the optimizer folds this arithmetic inside \`unchecked\`, as at ${uncheckedUse.file.cite(uncheckedUse)}`,
+      }
+    : 'saves';
 }
 
 function lackOfUse(program: Program, variable: VariableDeclaration): string | undefined {
@@ -57,31 +66,37 @@ function lackOfUse(program: Program, variable: VariableDeclaration): string | un
     : 'nothing reads it';
 }
 
-function obstacleTo(program: Program, variable: VariableDeclaration, contract: ContractDefinition): string | undefined {
-  if (contract.kind === 'library') return 'a library cannot have immutables';
+function obstacleTo(
+  program: Program,
+  variable: VariableDeclaration,
+  contract: ContractDefinition,
+): Refusal | undefined {
+  if (contract.kind === 'library') return refusal('compile', 'a library cannot have immutables');
   if (!variable.initialValue || !cannotRevert(program, variable.initialValue)) {
-    return 'its expression may revert, which would then stop the deployment';
+    return refusal('order', 'its expression may revert, which would then stop the deployment');
   }
   const misuse = referencesTo(program, variable)
     .map((reference) => misuseAt(program, reference, contract))
     .find(Boolean);
+  if (misuse) return misuse;
   const gap = gapInFamily(program, contract);
-  if (misuse ?? gap) return misuse ?? gap;
+  if (gap) return refusal('unresolved', gap);
 
   const pure = familyOf(program, contract)
     .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .find(({ name, stateMutability }) => name === variable.name && stateMutability === 'pure');
-  if (pure) return `its getter implements the pure function at ${pure.file.cite(pure)}`;
-  const lack = obstacleToImmutable(program, variable);
+  if (pure) return refusal('compile', `its getter implements the pure function at ${pure.file.cite(pure)}`, pure);
+  const lack = declarations.obstacleToImmutable(program, variable);
   if (lack) return lack;
   const read = heirsOf(program, contract)
-    .map((heir) => mayUseInDeployment(program, heir, variable))
+    .map((heir) => effects.mayUseInDeployment(program, heir, variable))
     .find(Boolean);
-  return read && `deployment may read it before it is set: ${read}`;
+  return within('deployment may read it before it is set', read);
 }
 
-function misuseAt(program: Program, reference: Reference, owner: ContractDefinition): string | undefined {
-  const use = (where: string): string => `it is used ${where} (${reference.file.cite(reference)})`;
+function misuseAt(program: Program, reference: Reference, owner: ContractDefinition): Refusal | undefined {
+  const use = (where: string): Refusal =>
+    refusal('compile', `it is used ${where} (${reference.file.cite(reference)})`, reference);
   // The getter of a deployed contract works as before.
   if (reference.type === 'MemberAccess' && typeOf(program, reference.expression)?.kind === 'contract') return undefined;
   if (reference.type === 'AssemblyIdentifier') return use('in assembly');

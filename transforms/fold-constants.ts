@@ -1,8 +1,7 @@
-import { declarations, defineTransform, definitionOfConstant, findAll, fix, insert } from '../src/toolkit.js';
+import { closest, declarations, defineTransform, definitionOfConstant, findAll, fix, insert } from '../src/toolkit.js';
 import { integerValue, isAtLeast, lackOfGain, ofType, referencesTo, refusal, replace, skip } from '../src/toolkit.js';
 import { subtree, typeKey, typeOf, typeOfVariable, versionsOf } from '../src/toolkit.js';
-import type { Compiler, Edit, Expression, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
-import type { Verdict } from '../src/toolkit.js';
+import type { Edit, Expression, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'fold-constants',
@@ -30,8 +29,7 @@ export default defineTransform({
         yield skip(variable, obstacle ?? refusal('unsupported', 'its value is not known, or overflows its type'));
         continue;
       }
-      const isRead = variable.visibility === 'public' || referencesTo(program, variable).length > 0;
-      const noGain = isRead ? lackOfGain(program, file, gainOf) : 'nothing reads it';
+      const noGain = lackOfGainFor(program, variable);
       const literal = literalFor(program, value, type, formula);
       yield fix(variable, `write \`${variable.name}\` as ${literal}`, editsFor(variable, formula, literal), { noGain });
     }
@@ -45,10 +43,17 @@ function calculates(program: Program, formula: Expression): boolean {
   );
 }
 
-function gainOf({ version, optimizer, viaIR }: Compiler): Verdict {
-  return optimizer && (viaIR || !isAtLeast(version, '0.8.0'))
-    ? { even: 'the optimizer folds this arithmetic' }
-    : 'saves';
+function lackOfGainFor(program: Program, variable: VariableDeclaration): string | undefined {
+  const uses = referencesTo(program, variable);
+  const hasGetter = variable.visibility === 'public';
+  if (uses.length === 0 && !hasGetter) return 'nothing reads it';
+  // The formula is pasted in, so it is as unchecked as the code around it.
+  const isEverChecked = hasGetter || uses.some((use) => !closest(use, 'UncheckedStatement'));
+  return lackOfGain(program, variable.file, ({ version, optimizer, viaIR }) =>
+    optimizer && (viaIR || !isEverChecked || !isAtLeast(version, '0.8.0'))
+      ? { even: 'the optimizer folds this arithmetic' }
+      : 'saves',
+  );
 }
 
 function obstacleTo(program: Program, formula: Expression, type: Type): Refusal | undefined {

@@ -1,16 +1,14 @@
-import { argumentsFor, calledExpression, calleeOf, callableOf, changesNothing, code } from '../src/toolkit.js';
-import { contractOf, declarationOf, defineTransform, familyOf, fix } from '../src/toolkit.js';
-import { isHarmless, isValueType, isValueUnused, locationOf, lookup } from '../src/toolkit.js';
-import { mayNoticeFrame, mayRunAtDeployment, mayWriteOrKeep, ofType, partsOfType, quote } from '../src/toolkit.js';
-import { reachOf, readerOfReturnData, relativesOf, remove, replace, skip } from '../src/toolkit.js';
-import { touchesState, typeOf, typeOfVariable, versionsOf } from '../src/toolkit.js';
-import { blame, delegatorTo, isDynamicArray, isOnThis, mayComeBackTo } from '../src/toolkit.js';
-import { ancestors, divisionAt, findAll, integerValue, mayShowUnusedBits, trace } from '../src/toolkit.js';
-import { typesWithin, unwrap } from '../src/toolkit.js';
+import { ancestors, argumentsFor, callableOf, calledExpression, calleeOf, changesNothing } from '../src/toolkit.js';
+import { code, contractOf, declarationOf, defineTransform, delegatorTo, divisionAt, effects } from '../src/toolkit.js';
+import { familyOf, findAll, fix, integerValue, isDynamicArray, isHarmless, isOnThis } from '../src/toolkit.js';
+import { isRefusal, isValueType, isValueUnused, locationOf, lookup, mayComeBackTo } from '../src/toolkit.js';
+import { mayRunAtDeployment, ofType, partsOfType, quote, readerOfReturnData, refusal } from '../src/toolkit.js';
+import { relativesOf, remove, replace, skip, touchesState, trace, typeOf, typeOfVariable } from '../src/toolkit.js';
+import { typesWithin, unwrap, versionsOf, within } from '../src/toolkit.js';
 import type { Callable, ContractDefinition, FunctionCall, FunctionDefinition } from '../src/toolkit.js';
 import type { MemberAccess, Node, Program, Refusal, VariableDeclaration } from '../src/toolkit.js';
-import { needsNewerCompiler } from './compiler-version.js';
-import { allocationIn, repeaterOf } from './internal-call/memory.js';
+import { lackOfGainAt } from './internal-call/gain.js';
+import { allocationsIn, repeaterOf } from './internal-call/memory.js';
 import { madePublic, obstacleToVisibility } from './internal-call/visibility.js';
 
 interface SelfCall {
@@ -34,8 +32,13 @@ export default defineTransform({
     The call becomes direct only where nothing can tell. The callee and each override must not read \`msg\`, write or
     return memory that it would now share, or use assembly beyond arithmetic, storage, the block's values and scratch
     memory; before 0.8.0 it must not be able to fail on an invalid instruction. A narrow result must not reach assembly,
-    since only the ABI cleans its unused bits. Where a loop repeats the call, the callee must allocate no memory, which
-    would pile up. A constant must not become a zero divisor, or part of a formula in a division.
+    since only the ABI cleans its unused bits. A constant must not become a zero divisor, or part of a formula in a
+    division.
+
+    Memory is freed only when a message call ends, and each word costs more than the last. So beside its arguments and
+    its result the callee may allocate only a few words, unless the caller allocates none, and nothing where a loop
+    repeats the call. Via IR, a function that has no direct caller is inlined into the dispatcher. It gets none if it
+    has a loop or takes a reference type, since calls from outside would get dearer.
 
     It leaves \`try\`, call options, recursion, calls that deployment may run, and a getter of an array (which fails with
     other revert data). It also leaves a contract that upgrades itself, is a facet of a diamond, or may be the target of
@@ -48,8 +51,9 @@ export default defineTransform({
       if (!isOnThis(access) || !caller || !contract || calleeOf(program, call).kind !== 'external') continue;
       const site = { call, access, caller, contract };
       const [target] = ofType([declarationOf(program, access) ?? null], 'FunctionDefinition', 'VariableDeclaration');
-      const obstacle = target ? obstacleTo(program, site, target) : 'which overload it calls is not certain';
-      if (obstacle || !target) yield skip(call, obstacle ?? '');
+      const obstacle = target && obstacleTo(program, site, target);
+      if (!target) yield skip(call, refusal('unresolved', 'which overload it calls is not certain'));
+      else if (obstacle) yield skip(call, obstacle);
       else if (target.type === 'VariableDeclaration') {
         const read = [target.name, call.arguments.map((key) => code`[${key}]`)];
         yield fix(call, `read \`${target.name}\` directly`, replace(call, read));
@@ -58,7 +62,8 @@ export default defineTransform({
         // No other fix may move a parameter to calldata while this one starts to pass it memory.
         const takesMemory = target.parameters.some(({ storageLocation }) => storageLocation === 'memory');
         const claims = takesMemory ? [target, ...relativesOf(program, target)] : [];
-        yield fix(call, `call \`${target.name}\` directly`, [prefix, ...madePublic(target)], { claims });
+        const noGain = lackOfGainAt(program, call, contract, target);
+        yield fix(call, `call \`${target.name}\` directly`, [prefix, ...madePublic(target)], { claims, noGain });
       }
     }
   },
@@ -68,30 +73,37 @@ function obstacleTo(
   program: Program,
   site: SelfCall,
   target: FunctionDefinition | VariableDeclaration,
-): Refusal | string | undefined {
+): Refusal | undefined {
   const { call, access, caller, contract } = site;
-  if (call.parent?.type === 'TryStatement') return '`try` needs an external call';
-  if (call.expression !== access) return 'it has call options';
+  if (call.parent?.type === 'TryStatement') return refusal('compile', '`try` needs an external call');
+  if (call.expression !== access) return refusal('unsupported', 'it has call options');
   const family = familyOf(program, contract);
   const functions = family.flatMap(({ members }) => ofType(members, 'FunctionDefinition'));
   if (
     functions.some(({ name }) => UPGRADE_FUNCTIONS.includes(name)) ||
     family.some(({ name }) => name.endsWith('Facet'))
   )
-    return 'behind a proxy that changes its code, `this` may be other code';
+    return refusal('observed', 'behind a proxy that changes its code, `this` may be other code');
   const host = delegatorTo(program, contract);
   if (host)
-    return `\`${host.name}\` (${host.file.cite(host)}) may run it by \`delegatecall\`, where \`this\` is other code`;
-  if (mayRunAtDeployment(program, caller)) return 'deployment may run it, when a call to `this` fails';
+    return refusal(
+      'observed',
+      `\`${host.name}\` (${host.file.cite(host)}) may run it by \`delegatecall\`, where \`this\` is other code`,
+    );
+  if (mayRunAtDeployment(program, caller))
+    return refusal('observed', 'deployment may run it, when a call to `this` fails');
   const arity = call.arguments.length;
   const rival = lookup(program, target.name, call).find(
     (other) => other !== target && (other.type !== 'FunctionDefinition' || other.parameters.length === arity),
   );
-  if (rival) return `here \`${target.name}\` may mean what is declared at ${rival.file.cite(rival)}`;
+  if (rival) return refusal('name', `here \`${target.name}\` may mean what is declared at ${rival.file.cite(rival)}`);
   const isPure =
     target.type === 'FunctionDefinition' ? target.stateMutability === 'pure' : target.mutability !== 'mutable';
   if (isPure && !touchesState(program, caller) && (caller.type === 'ModifierDefinition' || !caller.isVirtual))
-    return `\`${caller.name}\` may no longer read state, and solc would warn that it can be \`pure\``;
+    return refusal(
+      'compile',
+      `\`${caller.name}\` may no longer read state, and solc would warn that it can be \`pure\``,
+    );
 
   const obstacle =
     target.type === 'FunctionDefinition'
@@ -99,17 +111,19 @@ function obstacleTo(
       : obstacleToRead(program, call, target);
   if (obstacle) return obstacle;
   const isStored = target.type === 'VariableDeclaration' && target.mutability === 'mutable';
-  if (!isStored && mayShowUnusedBits(program, call))
-    return 'assembly may see the unused bits of its result, which only an external call cleans';
+  if (!isStored && effects.mayShowUnusedBits(program, call))
+    return refusal('observed', 'assembly may see the unused bits of its result, which only an external call cleans');
   const reader = readerOfReturnData(program, caller);
-  return reader && `${quote(reader)} (${reader.file.cite(reader)}) may read what it returns`;
+  return reader && effects.blame('observed', { node: reader, via: reader }, 'may read what it returns');
 }
 
-function obstacleToRead(program: Program, call: FunctionCall, variable: VariableDeclaration): string | undefined {
+function obstacleToRead(program: Program, call: FunctionCall, variable: VariableDeclaration): Refusal | undefined {
   let type = typeOfVariable(program, variable);
   while (type?.kind === 'mapping') type = type.value;
-  if (type?.kind === 'array') return 'out of bounds, a getter fails with other revert data than an index';
-  if (call.names.length > 0 || isValueUnused(call)) return 'the call has no plain read to stand for it';
+  if (type?.kind === 'array')
+    return refusal('observed', 'out of bounds, a getter fails with other revert data than an index');
+  if (call.names.length > 0 || isValueUnused(call))
+    return refusal('unsupported', 'the call has no plain read to stand for it');
   // An index hashes its key at once, where a call first evaluates all of its arguments.
   const text = call.arguments.find(
     (key, index) =>
@@ -117,21 +131,28 @@ function obstacleToRead(program: Program, call: FunctionCall, variable: Variable
       !isValueType(typeOf(program, key)) &&
       !call.arguments.slice(index + 1).every((later) => changesNothing(program, later)),
   );
-  if (text) return `another argument may change ${quote(text)} before it is copied`;
+  if (text) return refusal('order', `another argument may change ${quote(text)} before it is copied`);
   const { parent } = call;
   // A getter gives a copy of a string, which these two places make anyway.
   const isCopied = parent?.type === 'ReturnStatement' || parent?.type === 'VariableDeclarationStatement';
   const isText = (type?.kind === 'string' || type?.kind === 'bytes') && versionsOf(program, call.file).allFrom('0.5.0');
-  if (!isValueType(type) && !(isText && isCopied)) return 'the getter gives a copy, where the variable is in storage';
+  if (!isValueType(type) && !(isText && isCopied))
+    return refusal('observed', 'the getter gives a copy, where the variable is in storage');
   if (variable.mutability === 'constant' && variable.initialValue && !isHarmless(program, variable.initialValue))
-    return 'its expression may overflow, which depends on where it is evaluated';
+    return refusal('overflow', 'its expression may overflow, which depends on where it is evaluated');
   const division = variable.mutability === 'constant' ? riskyDivisionAround(program, call, variable) : undefined;
-  if (division) return `the compiler would work out ${quote(division)}, and may refuse a zero divisor or an overflow`;
+  if (division)
+    return refusal(
+      'compile',
+      `the compiler would work out ${quote(division)}, and may refuse a zero divisor or an overflow`,
+    );
   const twin = relativesOf(program, variable).find(
     (other) => other.type === 'VariableDeclaration' || other.isImplemented,
   );
   const canBeReplaced = !versionsOf(program, variable.file).allFrom('0.6.0');
-  return twin && canBeReplaced ? `the getter may be the one at ${twin.file.cite(twin)}` : undefined;
+  return twin && canBeReplaced
+    ? refusal('override', `the getter may be the one at ${twin.file.cite(twin)}`, twin)
+    : undefined;
 }
 
 /** The compiler evaluates constants in a division, even one that never runs. Alone on its side, one is safe unless it is zero. */
@@ -151,27 +172,25 @@ function riskyDivisionAround(
   });
 }
 
-function obstacleToCall(program: Program, site: SelfCall, target: FunctionDefinition): Refusal | string | undefined {
-  const reach = reachOf(program, site.contract, target);
-  if (typeof reach === 'string') return reach;
+function obstacleToCall(program: Program, site: SelfCall, target: FunctionDefinition): Refusal | undefined {
+  const reach = effects.reachOf(program, site.contract, target);
+  if (isRefusal(reach)) return reach;
   if (mayComeBackTo(program, site.contract, reach, site.caller))
-    return 'it may recurse, and the stack of one frame would run out sooner';
+    return refusal('stack', 'it may recurse, and the stack of one frame would run out sooner');
   const isStatic =
     ['view', 'pure'].includes(target.stateMutability) && versionsOf(program, target.file).anyFrom('0.5.0');
-  const obstacle = mayNoticeFrame(program, reach, isStatic) ?? obstacleInData(program, site.call, target);
-  const allocation = obstacle ? undefined : allocationIn(program, reach.callables);
-  const repeater = allocation && repeaterOf(program, site.call, site.caller, site.contract);
+  const obstacle = effects.mayNoticeFrame(program, reach, isStatic) ?? obstacleInData(program, site.call, target);
+  const [allocation] = obstacle ? [] : allocationsIn(program, reach.callables);
+  const repeater = allocation && repeaterOf(program, site.call, site.contract);
   if (!allocation || !repeater) return obstacle;
+  // That is more than a loss: a call that had enough gas may run out.
   const place = `${quote(allocation)} (${allocation.file.cite(allocation)})`;
-  return `the memory for ${place} would pile up, since ${repeater.file.cite(repeater)} repeats the call`;
+  const message = `the memory for ${place} would pile up, since ${repeater.file.cite(repeater)} repeats the call`;
+  return refusal('observed', message, allocation);
 }
 
 /** An external call copies its arguments and its results. */
-function obstacleInData(
-  program: Program,
-  call: FunctionCall,
-  target: FunctionDefinition,
-): Refusal | string | undefined {
+function obstacleInData(program: Program, call: FunctionCall, target: FunctionDefinition): Refusal | undefined {
   const results = target.returnParameters
     .map((result) => typeOfVariable(program, result))
     .filter((type) => !isValueType(type));
@@ -180,30 +199,34 @@ function obstacleInData(
     results.length > 0 &&
     (more.length > 0 || locationOf(result) !== 'memory' || !partsOfType(program, result).every(isValueType))
   )
-    return 'what it returns may share data, of which an external call makes copies';
+    return refusal('observed', 'what it returns may share data, of which an external call makes copies');
   const mayBeEmpty = isDynamicArray(result) || result?.kind === 'string';
   const rawWrite =
     mayBeEmpty && [...trace(program, [callableOf(call) ?? call])].find(({ kind }) => kind === 'writes-raw-memory');
   if (rawWrite)
-    return `it may return the empty value that all share, and ${blame(rawWrite, 'writes memory from assembly')}`;
+    return effects.blame(
+      'observed',
+      rawWrite,
+      'writes memory from assembly, and the call may return the empty value that all share',
+    );
   const given = argumentsFor(call, target.parameters, 'plain');
   for (const [index, parameter] of target.parameters.entries()) {
     const [type, argument] = [typeOfVariable(program, parameter), given[index]];
     if (isValueType(type)) continue;
     const from = argument && typeOf(program, argument);
-    if (!type || !from) return `the type of ${quote(argument ?? parameter)} is not known`;
+    if (!type || !from) return refusal('unresolved', `the type of ${quote(argument ?? parameter)} is not known`);
     if (locationOf(type) === 'calldata' && locationOf(from) !== 'calldata')
-      return `${quote(argument)} is not in calldata`;
+      return refusal('compile', `${quote(argument)} is not in calldata`);
     const isNested = typesWithin(program, from)
       .slice(1)
       .some((part) => isDynamicArray(part) || part?.kind === 'string');
     const isCopied = locationOf(from) === 'calldata' && locationOf(type) === 'memory';
     if (isCopied && isNested && !versionsOf(program, call.file).allFrom('0.7.6'))
-      return needsNewerCompiler(`before 0.7.6 ${quote(argument)} cannot be copied from calldata to memory`);
+      return refusal('compiler-version', `before 0.7.6 ${quote(argument)} cannot be copied from calldata to memory`);
     if (!call.arguments.every((other) => changesNothing(program, other)))
-      return `another argument may change ${quote(argument)} before it is copied`;
-    const write = locationOf(from) === 'memory' ? mayWriteOrKeep(program, parameter) : undefined;
-    if (write) return `${quote(argument)} would be shared, not copied, and ${write}`;
+      return refusal('order', `another argument may change ${quote(argument)} before it is copied`);
+    const write = locationOf(from) === 'memory' ? effects.mayWriteOrKeep(program, parameter) : undefined;
+    if (write) return within(`${quote(argument)} would be shared, not copied`, write);
   }
   return undefined;
 }

@@ -1,5 +1,7 @@
-import { code, defineTransform, fix, isValueUnused, quote, replace, typeOf, unwrap } from '../src/toolkit.js';
+import { code, defineTransform, fix, isValueUnused, lackOfGain, quote, replace } from '../src/toolkit.js';
+import { typeOf, unwrap } from '../src/toolkit.js';
 import type { Assignment, Expression, Program, UnaryOperation } from '../src/toolkit.js';
+import { gainOf } from './pre-increment/gain.js';
 
 export default defineTransform({
   id: 'pre-increment',
@@ -10,7 +12,12 @@ export default defineTransform({
     The same goes for decrements, and for any integer that can be assigned: a local, a field, a mapping entry.
 
     It leaves a step whose value is used, such as \`a[i++]\`, and an amount that only happens to be one, such as
-    \`1 wei\` or a named constant.`,
+    \`1 wei\` or a named constant.
+
+    Where both spellings cost the same it still writes \`++x\`, which linters ask for. It leaves the shapes in which
+    \`++x\` can cost more, if only by a few gas, since a loop multiplies that. With the optimizer, the main ones
+    are \`x++\` on a narrow state variable and, via IR, a checked and unsigned \`x += 1\`, unless that steps a loop from
+    which the compiler would then drop the check.`,
   lintRules: ['gas-increment-by-one'],
 
   *run(file, program) {
@@ -18,7 +25,9 @@ export default defineTransform({
       const target = isValueUnused(node) ? steppedBy(program, node) : undefined;
       if (!target) continue;
       const operator = node.operator.startsWith('+') ? '++' : '--';
-      yield fix(node, `write ${quote(node)} with a leading \`${operator}\``, replace(node, code`${operator}${target}`));
+      const edit = replace(node, code`${operator}${target}`);
+      const noGain = lackOfGain(program, file, gainOf(program, node, target));
+      yield fix(node, `write ${quote(node)} with a leading \`${operator}\``, edit, { noGain });
     }
   },
 });

@@ -1,16 +1,8 @@
 // An external function has to become public before it can be called directly.
 import { callableOf, callOf, contractOf, heirsOf, isGlobalName, locationOf, lookup } from '../../src/toolkit.js';
-import {
-  lookupInFile,
-  relativesOf,
-  replace,
-  shared,
-  typeOfVariable,
-  versionsOf,
-  visibilityOf,
-} from '../../src/toolkit.js';
+import { lookupInFile, refusal, relativesOf, replace, shared, typeOfVariable } from '../../src/toolkit.js';
+import { versionsOf, visibilityOf } from '../../src/toolkit.js';
 import type { ContractDefinition, Edit, FunctionDefinition, Node, Program, Refusal } from '../../src/toolkit.js';
-import { needsNewerCompiler } from '../compiler-version.js';
 
 export function madePublic(definition: FunctionDefinition): Edit[] {
   if (definition.visibility !== 'external') return [];
@@ -19,7 +11,7 @@ export function madePublic(definition: FunctionDefinition): Edit[] {
   return word ? [shared(replace({ ...word, file }, 'public'))] : [];
 }
 
-export function obstacleToVisibility(program: Program, target: FunctionDefinition): Refusal | string | undefined {
+export function obstacleToVisibility(program: Program, target: FunctionDefinition): Refusal | undefined {
   const { name, file, parameters } = target;
   const contract = contractOf(target);
   const isInterface = (relative: Node): boolean => contractOf(relative)?.kind === 'interface';
@@ -27,19 +19,20 @@ export function obstacleToVisibility(program: Program, target: FunctionDefinitio
   if (target.visibility !== 'external' || !contract) {
     // Before 0.6.0 a variable could take the place of a public function for outside callers only.
     const other = relatives.find((relative) => relative.type === 'VariableDeclaration');
-    return other && `the getter at ${other.file.cite(other)} may answer the call`;
+    return other && refusal('override', `the getter at ${other.file.cite(other)} may answer the call`);
   }
   const because = `\`${name}\` cannot become public: `;
-  if (!target.isImplemented || target.isVirtual) return `${because}its overrides would have to follow`;
-  if (!program.sourceOf(file).isTarget) return `${because}this run does not change ${file.name}`;
+  if (!target.isImplemented || target.isVirtual)
+    return refusal('override', `${because}its overrides would have to follow`);
+  if (!program.sourceOf(file).isTarget) return refusal('scope', `${because}this run does not change ${file.name}`);
   const versions = versionsOf(program, file);
   const tied = versions.allFrom('0.6.0') ? [] : relatives.filter((other) => !isInterface(other));
-  if (tied[0]) return `${because}it must match ${tied[0].file.cite(tied[0])}`;
+  if (tied[0]) return refusal('compile', `${because}it must match ${tied[0].file.cite(tied[0])}`);
   if (!versions.allFrom('0.6.9') && parameters.some((parameter) => locationOf(typeOfVariable(program, parameter))))
-    return needsNewerCompiler(`${because}before 0.6.9 a public function cannot take calldata`);
-  if (isGlobalName(name)) return `${because}it would hide the built-in of that name`;
+    return refusal('compiler-version', `${because}before 0.6.9 a public function cannot take calldata`);
+  if (isGlobalName(name)) return refusal('name', `${because}it would hide the built-in of that name`);
   const clash = namesakeOf(program, target, contract, relatives);
-  return clash && `${because}its name would clash with ${clash.file.cite(clash)}`;
+  return clash && refusal('name', `${because}its name would clash with ${clash.file.cite(clash)}`);
 }
 
 /** An external function is not in scope. Once it is, it may hide, be hidden by, or compete with another name. */

@@ -31,7 +31,7 @@ export function workIn(program: Program, expression: Expression, depth = 0): Wor
     const definition = depth < 32 ? definitionOfConstant(program, node) : undefined;
     if (definition) return [workIn(program, definition, depth + 1) ?? []].flat();
     if (node.type === 'FunctionCall' && builtinCalledBy(program, node) === 'keccak256') {
-      return [node.arguments[0]?.type === 'StringLiteral' ? 'hashes-literal' : 'hashes'];
+      return [node.arguments.some((data) => unwrap(data).type === 'StringLiteral') ? 'hashes-literal' : 'hashes'];
     }
     const isArithmetic = node.type === 'BinaryOperation' && ['+', '-', '*', '/', '%', '**'].includes(node.operator);
     return isArithmetic && typeOf(program, node)?.kind === 'integer' ? ['calculates'] : [];
