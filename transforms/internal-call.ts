@@ -1,12 +1,21 @@
 import { ancestors, argumentsFor, callableOf, calledExpression, calleeOf, changesNothing } from '../src/toolkit.js';
 import { code, contractOf, declarationOf, defineTransform, delegatorTo, divisionAt, effects } from '../src/toolkit.js';
-import { familyOf, findAll, fix, integerValue, isDynamicArray, isHarmless, isOnThis } from '../src/toolkit.js';
+import {
+  familyOf,
+  fillsWord,
+  findAll,
+  fix,
+  integerValue,
+  isDynamicArray,
+  isHarmless,
+  isOnThis,
+} from '../src/toolkit.js';
 import { isRefusal, isValueType, isValueUnused, locationOf, lookup, mayComeBackTo } from '../src/toolkit.js';
 import { mayRunAtDeployment, ofType, partsOfType, quote, readerOfReturnData, refusal } from '../src/toolkit.js';
 import { relativesOf, remove, replace, skip, touchesState, trace, typeOf, typeOfVariable } from '../src/toolkit.js';
 import { typesWithin, unwrap, versionsOf, within } from '../src/toolkit.js';
 import type { Callable, ContractDefinition, FunctionCall, FunctionDefinition } from '../src/toolkit.js';
-import type { MemberAccess, Node, Program, Refusal, VariableDeclaration } from '../src/toolkit.js';
+import type { MemberAccess, Node, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
 import { lackOfGainAt } from './internal-call/gain.js';
 import { allocationsIn, repeaterOf } from './internal-call/memory.js';
 import { madePublic, obstacleToVisibility } from './internal-call/visibility.js';
@@ -32,8 +41,9 @@ export default defineTransform({
     The call becomes direct only where nothing can tell. The callee and each override must not read \`msg\`, write or
     return memory that it would now share, or use assembly beyond arithmetic, storage, the block's values and scratch
     memory; before 0.8.0 it must not be able to fail on an invalid instruction. A narrow result must not reach assembly,
-    since only the ABI cleans its unused bits. A constant must not become a zero divisor, or part of a formula in a
-    division.
+    since only the ABI cleans its unused bits. An argument in calldata may hold only bytes or whole words, since
+    encoding any other for the call also validates it. A constant must not become a zero divisor, or part of a formula
+    in a division.
 
     Memory is freed only when a message call ends, and each word costs more than the last. So beside its arguments and
     its result the callee may allocate only a few words, unless the caller allocates none, and nothing where a loop
@@ -217,16 +227,19 @@ function obstacleInData(program: Program, call: FunctionCall, target: FunctionDe
     if (!type || !from) return refusal('unresolved', `the type of ${quote(argument ?? parameter)} is not known`);
     if (locationOf(type) === 'calldata' && locationOf(from) !== 'calldata')
       return refusal('compile', `${quote(argument)} is not in calldata`);
-    const isNested = typesWithin(program, from)
-      .slice(1)
-      .some((part) => isDynamicArray(part) || part?.kind === 'string');
-    const isCopied = locationOf(from) === 'calldata' && locationOf(type) === 'memory';
-    if (isCopied && isNested && !versionsOf(program, call.file).allFrom('0.7.6'))
-      return refusal('compiler-version', `before 0.7.6 ${quote(argument)} cannot be copied from calldata to memory`);
+    if (locationOf(from) === 'calldata' && !isValidatedOnEntry(program, from))
+      return refusal('observed', `${quote(argument)} may be malformed, which only encoding it for the call checks`);
     if (!call.arguments.every((other) => changesNothing(program, other)))
       return refusal('order', `another argument may change ${quote(argument)} before it is copied`);
     const write = locationOf(from) === 'memory' ? effects.mayWriteOrKeep(program, parameter) : undefined;
     if (write) return within(`${quote(argument)} would be shared, not copied`, write);
   }
   return undefined;
+}
+
+/** Calldata is checked as it is read: a bad `address` in an array, or a bad offset, reverts only if something gets there. */
+function isValidatedOnEntry(program: Program, type: Type): boolean {
+  return typesWithin(program, type)
+    .slice(1)
+    .every((part) => fillsWord(part) || part?.kind === 'struct' || (part?.kind === 'array' && !isDynamicArray(part)));
 }

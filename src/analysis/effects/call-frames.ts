@@ -1,6 +1,7 @@
 // An external call gives its callee a frame of its own: a sender, call data, fresh memory, a place to return from.
 // These questions tell whether code could notice sharing its caller's frame.
 import type { Callable, ContractDefinition, FunctionDefinition, MemberAccess, Node } from '../../syntax/nodes.js';
+import type { AssemblyIdentifier } from '../../syntax/nodes.js';
 import { callableOf, closest, contractOf, findAll, isStateVariable, subtree } from '../../syntax/walk.js';
 import { unresolvedCallees } from './callers.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
@@ -9,7 +10,7 @@ import { isRefusal, refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { canBeOverridden, deploymentCodeOf, gapInFamily, heirsOf, implementationIn } from '../semantics/inheritance.js';
 import { entryPointsOf, lineageOf } from '../semantics/inheritance.js';
-import { ARITHMETIC } from '../semantics/instructions.js';
+import { ARITHMETIC, memoryReadBy } from '../semantics/instructions.js';
 import { invalidInstructionIn } from '../semantics/invalid-instruction.js';
 import { isCallToSelf, kindOfCall, lowLevelCalls, namesCalledBy } from './low-level-calls.js';
 import { isExtendedElsewhere } from '../semantics/overrides.js';
@@ -17,8 +18,8 @@ import { memoized, type Program } from '../program/program.js';
 import { declarationOf, referentsOf, variableOf } from '../semantics/references.js';
 import { readsOfEarlierReturnData, RETURN_DATA_INSTRUCTIONS } from './return-data.js';
 import { readsUnwrittenMemory } from './scratch-memory.js';
-import { trace, type Effect } from './trace.js';
-import { fillsWord, isValueType } from '../semantics/types.js';
+import { looseFormulaOf, trace, type Effect } from './trace.js';
+import { fillsWord, isValueType, locationOf } from '../semantics/types.js';
 import { codeOf, wordsIn } from '../semantics/identifiers.js';
 
 /** Beside arithmetic, the instructions that do the same in any frame. Those that use memory are looked at further. */
@@ -111,7 +112,10 @@ export function mayNoticeFrame(
   { callables, effects }: Reach,
   isStatic: boolean,
 ): Refusal | undefined {
-  for (const node of callables.flatMap((callable) => subtree(callable))) {
+  const formulas = effects.flatMap(
+    (effect) => (effect.kind === 'uses' && looseFormulaOf(program, effect.variable)) || [],
+  );
+  for (const node of [...callables, ...formulas].flatMap((code) => subtree(code))) {
     if (node.type === 'Identifier' && ['msg', 'selfdestruct', 'suicide'].includes(node.name))
       return refusal('observed', `${at(node.parent ?? node)} depends on how it is called`, node);
     if (instructionOf(node) && instructionOf(node) !== 'invalid' && !isPlainAssembly(program, node))
@@ -120,6 +124,8 @@ export function mayNoticeFrame(
       return refusal('observed', `${at(node)} may read memory that is only zero in a new frame`, node);
     if (node.type === 'AssemblyIdentifier' && isNarrowLocal(program, node))
       return refusal('observed', `assembly reads ${at(node)}, whose unused bits only an external call cleans`, node);
+    if (node.type === 'AssemblyIdentifier' && showsAddress(program, node))
+      return refusal('observed', `assembly reads the address of ${at(node)}, which is another in each frame`, node);
     if (isStatic && node.type === 'EmitStatement')
       return refusal('observed', `${at(node)} fails in a static call`, node);
   }
@@ -143,6 +149,16 @@ export function mayNoticeFrame(
     if (isStatic && writes) return refusal('observed', `${at(node)} fails in a static call`, node);
   }
   return undefined;
+}
+
+/** Whether assembly takes a pointer into memory or calldata for a number, and not just to say what to read. */
+function showsAddress(program: Program, name: AssemblyIdentifier): boolean {
+  const variable = variableOf(program, name);
+  const location = variable && locationOf(typeOfVariable(program, variable));
+  if ((location !== 'memory' && location !== 'calldata') || name.member === 'length') return false;
+  let operand: Node = name;
+  while (operand.parent?.type === 'AssemblyCall' && operand.parent.functionName === 'add') operand = operand.parent;
+  return operand.parent?.type !== 'AssemblyCall' || memoryReadBy(operand.parent)?.address !== operand;
 }
 
 function isNarrowLocal(program: Program, node: Node): boolean {
