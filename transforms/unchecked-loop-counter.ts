@@ -1,9 +1,10 @@
-import { appendToBody, canUpdateAtEnd, closest, code, commonType, continuesOf } from '../src/toolkit.js';
+import { appendToBody, canUpdateAtEnd, closest, code, continuesOf } from '../src/toolkit.js';
 import { defineTransform, effects, findAll, fix, flow, isAtLeast, isLocal, lackOfGain } from '../src/toolkit.js';
-import { ofType, quote, rangeOfType, refusal, remove, skip, stepOf, typeKey, typeOf } from '../src/toolkit.js';
+import { ofType, quote, rangeOfType, refusal, remove, skip, stepOf, typeOf } from '../src/toolkit.js';
 import { unwrap, variableOf, versionsOf, within } from '../src/toolkit.js';
 import type { Expression, ForStatement, Program, Refusal, Step, VariableDeclaration } from '../src/toolkit.js';
 import { needsNewerCompiler } from './compiler-version.js';
+import { isSimpleCounterLoop } from './counter-loops.js';
 import { mayLeaveUnusedBits } from './unused-bits.js';
 
 const NO_UNCHECKED = needsNewerCompiler('the pragma also allows compilers that have no `unchecked`');
@@ -87,28 +88,9 @@ function hiddenName({ step, body }: ForStatement): string | undefined {
 }
 
 function lackOfGainIn(program: Program, loop: ForStatement, expression: Expression, step: Step): string | undefined {
-  const isSimple = isSimpleCounterLoop(program, loop, expression, step);
+  const isIncrement = expression.type === 'UnaryOperation' && expression.operator === '++';
+  const isSimple = isIncrement && isSimpleCounterLoop(program, loop, step.target);
   return lackOfGain(program, loop.file, ({ version }) =>
     isSimple && isAtLeast(version, '0.8.22') ? { even: 'from 0.8.22 the compiler drops this check itself' } : 'saves',
-  );
-}
-
-/** The compiler's own test, which looks past neither parentheses nor `&&`. */
-function isSimpleCounterLoop(
-  program: Program,
-  { condition, body }: ForStatement,
-  expression: Expression,
-  step: Step,
-): boolean {
-  const counter = counterOf(program, step);
-  if (!counter || expression.type !== 'UnaryOperation' || expression.operator !== '++') return false;
-  if (condition?.type !== 'BinaryOperation' || condition.operator !== '<' || step.target.type !== 'Identifier')
-    return false;
-  const type = typeOf(program, step.target);
-  const common = commonType(program, type, typeOf(program, condition.right)) ?? type;
-  return (
-    variableOf(program, condition.left) === counter &&
-    typeKey(common) === typeKey(type) &&
-    !effects.mayAssign(program, [condition, body], counter)
   );
 }

@@ -1,7 +1,7 @@
 // Where a direct call makes some call dearer.
 import { effects, internalReferencesTo, isLoop, isRefusal, isValueType, lackOfGain } from '../../src/toolkit.js';
 import { quote, subtree, typeOfVariable } from '../../src/toolkit.js';
-import type { ContractDefinition, FunctionCall, FunctionDefinition, Node, Program } from '../../src/toolkit.js';
+import type { ContractDefinition, FunctionCall, FunctionDefinition, Program } from '../../src/toolkit.js';
 import { isOnlyAllocation, largeAllocationIn } from './memory.js';
 
 export function lackOfGainAt(
