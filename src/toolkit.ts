@@ -94,7 +94,7 @@ export { areNamedTogether, contractsStoring } from './analysis/layout/struct-use
 // Storage
 export { accessTo, chainOf, entriesIn, isEntry, type Access } from './analysis/effects/storage-accesses.js';
 export { isInScopeAt, ownerOf, typeNameOf } from './analysis/effects/storage-accesses.js';
-export { copiesIn, isCheaperInPlace, readsOfCopy, type Copy } from './analysis/flow/copies.js';
+export { copiesIn, type Copy } from './analysis/flow/copies.js';
 export { lookupsFor } from './analysis/cost/reloads.js';
 export { mayRereadIn, mayRewriteIn } from './analysis/effects/screening.js';
 

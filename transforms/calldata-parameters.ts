@@ -1,12 +1,8 @@
-import { callableOf, dataUsesOf, defineTransform, fix, hasRoomForCalldata, lackOfGain } from '../src/toolkit.js';
-import { ofType, replace, skip, versionsOf } from '../src/toolkit.js';
-import type { Callable, Edit, Finding, FunctionDefinition, Node, Program } from '../src/toolkit.js';
-import type { SourceFile, VariableDeclaration } from '../src/toolkit.js';
-import { gainOf } from './calldata-parameters/gain.js';
-import { hasCalldataEverywhere, Web } from './calldata-parameters/group.js';
-
-/** Variables that move together, by their function. */
-type Move = Map<Callable, VariableDeclaration[]>;
+import { defineTransform, fix, replace, skip } from '../src/toolkit.js';
+import type { Edit, Finding, Node, Program, VariableDeclaration } from '../src/toolkit.js';
+import { unpaidFor } from './calldata-parameters/code-size.js';
+import { hasCalldataEverywhere } from './calldata-parameters/group.js';
+import { byFunction, joined, movesIn, type Move } from './calldata-parameters/moves.js';
 
 export default defineTransform({
   id: 'calldata-parameters',
@@ -18,8 +14,12 @@ export default defineTransform({
     Before 0.6.9 the function goes from \`public\` to \`external\` as well; 0.4 is not handled.
 
     Calldata is validated when it is read, not on entry, so a call whose ABI encoding is malformed may be refused later
-    than before, or not at all if the bad part is never read. That also makes each read dearer, so the reads are
-    counted, with ten elements to an array and ten rounds to a loop, and a parameter that is read often stays in memory.
+    than before, or not at all if the bad part is never read. That also makes each read dearer, so a parameter stays in
+    memory if any path through the function and its callees would cost more, for any number of items. A list that the
+    caller passes is taken to have at least one.
+
+    Where a parameter of the same type stays in memory, the contract needs a second decoder. The parameters of that
+    type then move only if the gas that they save in as many calls as the optimizer's \`runs\` pays for deploying it.
 
     It leaves a parameter that is written, returned or kept, by the function or by a callee; a function with assembly,
     with an internal caller that passes memory, or with no room on the stack; uses that the pragma's compilers get wrong
@@ -28,92 +28,25 @@ export default defineTransform({
   lintRules: ['gas-calldata-parameters'],
 
   *run(file, program) {
-    if (!file.mentions('memory') || !versionsOf(program, file).allFrom('0.5.0')) return;
-    let moves: Move[] = [];
-    const handled = new Set<VariableDeclaration>();
-    for (const definition of candidatesIn(file)) {
-      const inMemory = definition.parameters.filter(({ storageLocation }) => storageLocation === 'memory');
-      // A function that becomes external takes all of its parameters with it.
-      for (const seeds of hasCalldataEverywhere(program, definition) ? inMemory.map((one) => [one]) : [inMemory]) {
-        const [seed] = seeds;
-        if (!seed || handled.has(seed)) continue;
-        const web = new Web(program);
-        const obstacle = seeds.map((next) => web.add(next)).find(Boolean);
-        // Moves that meet in a function share its stack, so they are judged and made as one.
-        const own = moveOf([...web.variables]);
-        const met = moves.filter((other) => [...own.keys()].some((owner) => other.has(owner)));
-        const move = moveOf([own, ...met].flatMap((other) => [...other.values()].flat()));
-        const cause = obstacle ?? lackOfRoom(program, move, web);
-        const noGain = cause ? undefined : lackOfGainIn(program, web);
-        if (!isEntry(definition) && (cause ?? noGain ?? !web.copied.has(seed))) continue;
-        if (cause) {
-          yield skip(seed, cause);
-          continue;
-        }
-        for (const variable of web.variables) handled.add(variable);
-        if (noGain) yield* fixesFor(program, own, seed, noGain);
-        else moves = [...moves.filter((other) => !met.includes(other)), move];
-      }
+    const found = movesIn(program, file);
+    const paying = found.filter(({ obstacle, noGain }) => !obstacle && !noGain);
+    const unpaid = unpaidFor(program, paying);
+    const chosen: Move[] = [];
+    for (const move of found) {
+      const noGain = move.noGain ?? unpaid.get(move);
+      if (move.obstacle) yield skip(move.seed, move.obstacle);
+      else if (noGain) yield* fixesFor(program, move.variables, move.seed, noGain);
+      else chosen.push(move);
     }
-    for (const move of moves) {
-      const seed = [...move.values()].flat().find((variable) => variable.file === file);
-      if (seed) yield* fixesFor(program, move, seed);
+    for (const variables of joined(chosen)) {
+      const seed = variables.find((variable) => variable.file === file);
+      if (seed) yield* fixesFor(program, variables, seed);
     }
   },
 });
 
-function isEntry({ visibility }: FunctionDefinition): boolean {
-  return visibility === 'public' || visibility === 'external';
-}
-
-/** An internal function is only worth a look where some function has calldata to give it. */
-function candidatesIn(file: SourceFile): FunctionDefinition[] {
-  return file.contracts
-    .filter(({ kind }) => kind === 'contract' || kind === 'abstract')
-    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
-    .filter((member) => member.kind === 'function' && member.isImplemented)
-    .filter((member) => isEntry(member) || file.mentions('calldata'))
-    .sort((a, b) => Number(isEntry(b)) - Number(isEntry(a)));
-}
-
-function moveOf(variables: readonly VariableDeclaration[]): Move {
-  const move: Move = new Map();
-  for (const variable of new Set(variables)) {
-    const owner = callableOf(variable) as Callable;
-    move.set(
-      owner,
-      [...(move.get(owner) ?? []), variable].sort((a, b) => a.start - b.start),
-    );
-  }
-  return move;
-}
-
-function lackOfRoom(program: Program, move: Move, { variables, copied }: Web): string | undefined {
-  // A caller that passes calldata on holds its length too, once there is no copy.
-  const given = [...variables].flatMap((variable) => copied.get(variable) ?? []);
-  const crowded = [...move.keys(), ...given.flatMap((value) => callableOf(value) ?? [])].find((owner) => {
-    const moved = move.get(owner) ?? [];
-    const used = moved.flatMap((variable) => dataUsesOf(program, variable)).map(({ node }) => node);
-    return !hasRoomForCalldata(program, owner, moved, [
-      ...used,
-      ...given.filter((value) => callableOf(value) === owner),
-    ]);
-  });
-  return crowded && `the stack of \`${crowded.name}\` may have no room for the length that calldata carries`;
-}
-
-function lackOfGainIn(program: Program, { variables, copied }: Web): string | undefined {
-  return [...variables]
-    .map((variable) => {
-      const owner = callableOf(variable) as FunctionDefinition;
-      const isDecoded = isEntry(owner) && owner.parameters.includes(variable);
-      const isSource = (isDecoded || copied.has(variable)) && program.sourceOf(variable.file).isTarget;
-      return isSource ? lackOfGain(program, variable.file, gainOf(program, variable, isDecoded, variables)) : undefined;
-    })
-    .find(Boolean);
-}
-
-function fixesFor(program: Program, move: Move, seed: Node, noGain?: string): Finding[] {
+function fixesFor(program: Program, moved: readonly VariableDeclaration[], seed: Node, noGain?: string): Finding[] {
+  const move = byFunction(moved);
   const bundle = { key: `${seed.file.path}@${seed.start}`, size: move.size };
   return [...move].map(([owner, variables]) => {
     const edits = variables.flatMap((variable) => reword(variable, 'memory', 'calldata'));

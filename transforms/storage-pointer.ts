@@ -1,15 +1,6 @@
-import {
-  callableOf,
-  contains,
-  contractOf,
-  copiesIn,
-  defineTransform,
-  fix,
-  isCheaperInPlace,
-  mayDiffer,
-} from '../src/toolkit.js';
-import { heirsOf, lackOfGain, ofType, quote, readsOfCopy, replace, skip, typeOfVariable } from '../src/toolkit.js';
-import type { Callable, Copy, Expression, Program } from '../src/toolkit.js';
+import { callableOf, contractOf, copiesIn, cost, defineTransform, fix, flow, heirsOf } from '../src/toolkit.js';
+import { isRefusal, lackOfGain, ofType, quote, refusal, replace, skip } from '../src/toolkit.js';
+import type { Callable, Program } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'storage-pointer',
@@ -20,53 +11,36 @@ export default defineTransform({
     to use. With \`storage\` in place of \`memory\`, only those are read.
 
     It leaves a copy that is written, passed on or used in assembly, and one whose original may change before the last
-    read: directly, through an alias, in a callee, or by re-entry. It also leaves a copy that is cheaper than the
-    reads would be, as when a loop uses the same field again and again. Before 0.8.15 it leaves a copy whose string or
-    \`bytes\` is encoded or logged, since from storage it can get an extra word, or stray bytes as padding.`,
+    read: directly, through an alias, in a callee, or by re-entry. Before 0.8.15 it leaves a copy whose string or
+    \`bytes\` is encoded or logged, since from storage it can get an extra word, or stray bytes as padding.
+
+    It also leaves a copy that is cheaper than the reads would be on some path, or for some length of its arrays: one
+    whose field is read in a loop, or an array of values that is read from end to end. A slot that is no longer read
+    counts as cold only if nothing else in the call can touch it.`,
 
   *run(file, program) {
     for (const copy of copiesIn(program, file)) {
-      const { variable, declaration, original } = copy;
-      const reads = readsOfCopy(program, variable);
-      const obstacle = typeof reads === 'string' ? reads : obstacleTo(program, copy, reads);
-      if (obstacle) yield skip(variable, obstacle);
-      const type = typeOfVariable(program, variable);
+      const { variable, original } = copy;
+      const [callable, reads] = [callableOf(variable) as Callable, flow.readsOfCopy(program, variable)];
+      if (isRefusal(reads)) {
+        yield skip(variable, reads);
+        continue;
+      }
+      const obstacle = mustBePure(program, callable)
+        ? refusal('compile', 'a `pure` function may not read through a storage pointer')
+        : flow.mayReadOtherValue(program, copy, reads);
       const keyword = file.tokensIn(variable).findLast(({ text }) => text === 'memory');
-      if (obstacle || typeof reads === 'string' || reads.length === 0 || !type || !keyword) continue;
-      const noGain = lackOfGain(program, file, (compiler) =>
-        isCheaperInPlace(program, type, declaration, reads, compiler)
-          ? 'saves'
-          : { costs: 'its reads may cost more than the copy' },
-      );
-      yield fix(
-        variable,
-        `point at ${quote(original)} instead of copying it`,
-        replace({ file, ...keyword }, 'storage'),
-        {
-          noGain,
-          claims: [callableOf(variable) ?? variable],
-        },
-      );
+      if (obstacle) yield skip(variable, obstacle);
+      else if (keyword && reads.length > 0) {
+        const noGain = lackOfGain(program, file, cost.verdictOnPointer(program, copy, reads));
+        const edit = replace({ file, ...keyword }, 'storage');
+        // No pointer changes what another one reads or saves, so all of a function's are made in one pass.
+        const options = { noGain, claims: [callable], plan: 'storage-pointer' };
+        yield fix(variable, `point at ${quote(original)} instead of copying it`, edit, options);
+      }
     }
   },
 });
-
-function obstacleTo(
-  program: Program,
-  { declaration, original }: Copy,
-  reads: readonly Expression[],
-): string | undefined {
-  const callable = callableOf(declaration);
-  if (callable && mustBePure(program, callable)) return 'a `pure` function may not read through a storage pointer';
-  for (const read of reads) {
-    // Before 0.5.0 a local is in view throughout its function.
-    if (read.start < declaration.end || !contains(declaration.parent ?? declaration, read))
-      return `${quote(read)} may be read where the declaration has not run`;
-    const change = mayDiffer(program, declaration, original, read);
-    if (change) return `the original of ${quote(read)} may change while the copy is in use: ${change}`;
-  }
-  return undefined;
-}
 
 function mustBePure(program: Program, callable: Callable): boolean {
   if (callable.type === 'FunctionDefinition') return callable.stateMutability === 'pure';

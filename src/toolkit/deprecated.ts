@@ -18,6 +18,7 @@ import { callableOf, operandsOf } from '../syntax/walk.js';
 import * as copies from '../analysis/flow/copies.js';
 import * as causes from '../analysis/semantics/causes.js';
 import { isRefusal, type Refusal } from '../analysis/semantics/refusals.js';
+import type { Type } from '../analysis/semantics/types.js';
 import * as declarations from './declarations.js';
 import * as effects from './effects.js';
 import * as cost from './cost.js';
@@ -115,8 +116,10 @@ export const mayWriteStorage = worded(storage.mayWriteStorage);
 export const mayMove = worded(accesses.mayMove);
 /** @deprecated */
 export const mayOutdate = worded(accesses.mayOutdate);
-/** @deprecated */
+/** @deprecated Use `flow.mayReadOtherValue`. */
 export const mayDiffer = worded(copies.mayDiffer);
+/** @deprecated Use `flow.readsOfCopy`. */
+export const readsOfCopy = worded(copies.readsOfCopy);
 /** @deprecated */
 export const mayObserve = worded(observers.mayObserve);
 
@@ -195,4 +198,20 @@ export function isReloaded(
   compiler: Compiler,
 ): boolean {
   return cost.reloadsOf(program, again, [...new Set([first, again])], compiler)(again);
+}
+
+/** @deprecated Use `cost.verdictOnPointer`. */
+export function isCheaperInPlace(
+  program: Program,
+  _copy: Type,
+  declaration: Node,
+  reads: readonly Expression[],
+  compiler: Compiler,
+): boolean {
+  if (declaration.type !== 'VariableDeclarationStatement') return false;
+  const [[variable], original] = [declaration.variables, declaration.initialValue];
+  if (!variable || !original) return false;
+  // It answers for texts of ordinary length, for which the `MCOPY` of later EVMs makes no difference.
+  const verdictWith = cost.verdictOnPointer(program, { declaration, variable, original }, reads);
+  return verdictWith({ ...compiler, evmVersion: 'shanghai' }) === 'saves';
 }

@@ -1,32 +1,30 @@
 // A variable seldom moves to calldata alone: its overrides and what its callers pass must move too, and what it is
 // passed to may.
 import { argumentsFor, builtinCalledBy, callableOf, callOf, canBeOverridden, contractOf } from '../../src/toolkit.js';
-import { dataUsesOf, describeUse, gapInFamily, gapInHeirs, internalReferencesTo } from '../../src/toolkit.js';
-import { isExtendedElsewhere, lineageOf, locationOf, mayWriteOrKeep, ofType, quote } from '../../src/toolkit.js';
+import { dataUsesOf, effects, gapInFamily, gapInHeirs, internalReferencesTo } from '../../src/toolkit.js';
+import { isExtendedElsewhere, lineageOf, locationOf, ofType, quote } from '../../src/toolkit.js';
 import { declarationOf, relativesOf, rootOf, typeOf, typeOfVariable, typesWithin } from '../../src/toolkit.js';
-import { mayAssign, overloadForCalldata, versionsOf } from '../../src/toolkit.js';
+import { overloadForCalldata, refusal, versionsOf, within } from '../../src/toolkit.js';
 import type { DataUse, Expression, FunctionDefinition, Node, Program, Refusal } from '../../src/toolkit.js';
 import type { VariableDeclaration } from '../../src/toolkit.js';
 import { needsNewerCompiler } from '../compiler-version.js';
 import { isFlat, lackOfSupport } from './support.js';
-
-type Obstacle = Refusal | string;
 
 /** Before 0.6.9 only the parameters of external functions can be in calldata. */
 export function hasCalldataEverywhere(program: Program, { file }: Node): boolean {
   return versionsOf(program, file).allFrom('0.6.9');
 }
 
-export class Web {
+export class Group {
   readonly variables = new Set<VariableDeclaration>();
   /** For a variable, the values that it is given which are in calldata already. */
   readonly copied = new Map<VariableDeclaration, Expression[]>();
-  private readonly refused = new Map<VariableDeclaration, Obstacle>();
+  private readonly refused = new Map<VariableDeclaration, Refusal>();
 
   constructor(private readonly program: Program) {}
 
   /** Takes in a variable with all that has to follow it, or takes in nothing and says why. */
-  add(variable: VariableDeclaration): Obstacle | undefined {
+  add(variable: VariableDeclaration): Refusal | undefined {
     if (this.variables.has(variable) || this.refused.has(variable)) return this.refused.get(variable);
     const { size } = this.variables;
     this.variables.add(variable);
@@ -37,16 +35,17 @@ export class Web {
     return obstacle;
   }
 
-  private obstacleTo(variable: VariableDeclaration): Obstacle | undefined {
+  private obstacleTo(variable: VariableDeclaration): Refusal | undefined {
     const { program } = this;
     const owner = callableOf(variable);
-    if (owner?.type !== 'FunctionDefinition' || owner.kind !== 'function') return 'it is not in a plain function';
+    if (owner?.type !== 'FunctionDefinition' || owner.kind !== 'function')
+      return refusal('unsupported', 'it is not in a plain function');
     const type = typeOfVariable(program, variable);
     if (
       variable.storageLocation !== 'memory' ||
       typesWithin(program, type).some((part) => !part || part.kind === 'function')
     )
-      return `the type of ${quote(variable)} is not known to work in calldata`;
+      return refusal('unresolved', `the type of ${quote(variable)} is not known to work in calldata`);
     const index = owner.parameters.indexOf(variable);
     if (
       !hasCalldataEverywhere(program, variable) &&
@@ -55,39 +54,45 @@ export class Web {
       return needsNewerCompiler(`before 0.6.9 ${quote(variable)} cannot be in calldata`);
     const { isTarget, role } = program.sourceOf(variable.file);
     if (!isTarget && role !== 'support')
-      return `it needs an edit in ${variable.file.name}, which this run may not change`;
+      return refusal('scope', `it needs an edit in ${variable.file.name}, which this run may not change`);
 
     const { parent } = variable;
     const value =
       parent?.type === 'VariableDeclarationStatement' && parent.variables.length === 1 && parent.initialValue;
-    if (index < 0 && !value) return `${quote(variable)} (${variable.file.cite(variable)}) is in memory`;
+    if (index < 0 && !value)
+      return refusal('compile', `${quote(variable)} (${variable.file.cite(variable)}) is in memory`, variable);
     return (
       (index < 0 ? undefined : obstacleToSignature(program, owner)) ??
       (owner.file.tokensIn(owner).some(({ text }) => text === 'assembly')
-        ? `the assembly in \`${owner.name}\` may rely on where things lie in memory`
+        ? refusal('observed', `the assembly in \`${owner.name}\` may rely on where things lie in memory`)
         : undefined) ??
       firstOf(dataUsesOf(program, variable), (use) => this.obstacleAt(use)) ??
       (value ? this.obstacleFrom(value, variable) : this.obstacleInFamily(owner, index))
     );
   }
 
-  private obstacleAt(use: DataUse): Obstacle | undefined {
-    if (use.kind === 'writes' || use.kind === 'escapes') return describeUse(use);
+  private obstacleAt(use: DataUse): Refusal | undefined {
+    if (use.kind === 'writes' || use.kind === 'escapes') return effects.describeUse(use);
     const rival = use.kind === 'binds' && overloadForCalldata(this.program, use.node);
-    if (rival) return `in calldata ${quote(use.node)} would also suit the overload at ${rival.file.cite(rival)}`;
+    if (rival)
+      return refusal(
+        'compile',
+        `in calldata ${quote(use.node)} would also suit the overload at ${rival.file.cite(rival)}`,
+        rival,
+      );
     const bug =
       use.kind === 'binds' && isLinked(use.variable) && lackOfSupport(this.program, { ...use, kind: 'encodes' });
     if (bug) return bug;
     if (use.kind === 'binds' && !this.add(use.variable)) return undefined;
     if (use.kind !== 'binds' && use.kind !== 'copies') return lackOfSupport(this.program, use);
     if (!isFlat(this.program, use.type) && !versionsOf(this.program, use.node.file).allFrom('0.8.0'))
-      return `not every compiler can copy ${quote(use.node)} from calldata to memory`;
+      return needsNewerCompiler(`not every compiler can copy ${quote(use.node)} from calldata to memory`);
     // What stays in memory gets a copy, which is as good unless it is written.
-    return use.kind === 'binds' ? mayWriteOrKeep(this.program, use.variable) : undefined;
+    return use.kind === 'binds' ? effects.mayWriteOrKeep(this.program, use.variable) : undefined;
   }
 
   /** A value that a variable is given has to be in calldata, or to move there. */
-  private obstacleFrom(value: Expression | undefined, variable: VariableDeclaration): string | undefined {
+  private obstacleFrom(value: Expression | undefined, variable: VariableDeclaration): Refusal | undefined {
     if (value && locationOf(typeOf(this.program, value)) === 'calldata') {
       this.copied.set(variable, [...(this.copied.get(variable) ?? []), value]);
       return undefined;
@@ -95,16 +100,17 @@ export class Web {
     const root = value && rootOf(this.program, value);
     if (root && !this.add(root)) return undefined;
     const at = value ?? variable;
-    return `it is given ${quote(at)} (${at.file.cite(at)}), which is not in calldata`;
+    return refusal('compile', `it is given ${quote(at)} (${at.file.cite(at)}), which is not in calldata`, at);
   }
 
-  private obstacleInFamily(owner: FunctionDefinition, index: number): Obstacle | undefined {
+  private obstacleInFamily(owner: FunctionDefinition, index: number): Refusal | undefined {
     const { program } = this;
     if (owner.visibility === 'external') return undefined;
     const becomesExternal = !hasCalldataEverywhere(program, owner);
     const isReadOnly = becomesExternal && !versionsOf(program, owner.file).allFrom('0.5.12');
-    const write = isReadOnly && firstOf(owner.parameters, (other) => mayAssign(program, [owner], other));
-    if (write) return needsNewerCompiler(`before 0.5.12 no parameter of an external function can change, and ${write}`);
+    const write = isReadOnly && firstOf(owner.parameters, (other) => effects.mayAssign(program, [owner], other));
+    if (write)
+      return needsNewerCompiler(`before 0.5.12 no parameter of an external function can change, and ${write.message}`);
     const parameter = owner.parameters[index] as VariableDeclaration;
     // An override may choose its own data locations only where the base is external.
     const relatives = ofType(relativesOf(program, owner), 'FunctionDefinition').filter(
@@ -113,22 +119,24 @@ export class Web {
     return (
       firstOf(relatives, (relative) => {
         const other = relative.parameters[index] as VariableDeclaration;
-        const obstacle = becomesExternal ? 'it would have to be external' : this.add(other);
-        const lead = `it must match \`${relative.name}\` at ${relative.file.cite(relative)}: `;
-        return typeof obstacle === 'object'
-          ? { ...obstacle, message: lead + obstacle.message }
-          : obstacle && lead + obstacle;
+        const obstacle = becomesExternal ? refusal('compile', 'it would have to be external') : this.add(other);
+        return within(`it must match \`${relative.name}\` at ${relative.file.cite(relative)}`, obstacle);
       }) ??
       firstOf(internalReferencesTo(program, owner), (reference) => {
         const call = callOf(reference);
         const place = reference.file.cite(reference);
-        if (!call && !isOnlyNamed(program, reference)) return `the function is taken as a value at ${place}`;
+        if (!call && !isOnlyNamed(program, reference))
+          return refusal('compile', `the function is taken as a value at ${place}`, reference);
         if (!call) {
           const isInReach = !becomesExternal || isQualified(program, reference);
-          return isInReach ? undefined : `it would have to be external, and is named internally at ${place}`;
+          return isInReach
+            ? undefined
+            : refusal('compile', `it would have to be external, and is named internally at ${place}`, reference);
         }
-        if (becomesExternal) return `it would have to be external, and is called internally at ${place}`;
-        if (declarationOf(program, reference) !== owner) return `the overload called at ${place} is not certain`;
+        if (becomesExternal)
+          return refusal('compile', `it would have to be external, and is called internally at ${place}`, reference);
+        if (declarationOf(program, reference) !== owner)
+          return refusal('unresolved', `the overload called at ${place} is not certain`, reference);
         return this.obstacleFrom(argumentsFor(call, owner.parameters, 'plain')[index], parameter);
       })
     );
@@ -159,10 +167,11 @@ function isQualified(program: Program, reference: Node): boolean {
 }
 
 /** Why code that cannot be seen may depend on the data locations of a function's parameters. */
-function obstacleToSignature(program: Program, definition: FunctionDefinition): string | undefined {
+function obstacleToSignature(program: Program, definition: FunctionDefinition): Refusal | undefined {
   const { name, visibility, isVirtual, file } = definition;
   const contract = contractOf(definition);
-  if (!contract || contract.kind === 'library') return `\`${name}\` is for other code to call, with data in memory too`;
+  if (!contract || contract.kind === 'library')
+    return refusal('override', `\`${name}\` is for other code to call, with data in memory too`);
   if (visibility === 'external' || visibility === 'private') return undefined;
   const isOverriddenHere = (): boolean =>
     relativesOf(program, definition).some((relative) =>
@@ -171,10 +180,14 @@ function obstacleToSignature(program: Program, definition: FunctionDefinition): 
         .includes(contract),
     );
   if (isVirtual && !isOverriddenHere())
-    return `\`${name}\` is virtual, and an override elsewhere would no longer match`;
+    return refusal('override', `\`${name}\` is virtual, and an override elsewhere would no longer match`);
   if (program.sourceOf(file).role !== 'support' && isExtendedElsewhere(program, contract))
-    return `${contract.name} is completed elsewhere, by heirs that may call \`${name}\` with data in memory`;
+    return refusal(
+      'override',
+      `${contract.name} is completed elsewhere, by code that may call \`${name}\` with data in memory`,
+    );
   const hasRelatives =
     canBeOverridden(program, definition) || file.tokensIn(definition).some(({ text }) => text === 'override');
-  return hasRelatives ? gapInFamily(program, contract) : gapInHeirs(program, contract);
+  const gap = hasRelatives ? gapInFamily(program, contract) : gapInHeirs(program, contract);
+  return gap === undefined ? undefined : refusal('unresolved', gap);
 }

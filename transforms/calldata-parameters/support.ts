@@ -1,11 +1,11 @@
 // What the compilers can do with calldata, and do rightly.
 import { callOf, isDynamicArray, isValueType, isWritten, oncePerProgram, partsOfType } from '../../src/toolkit.js';
 import { hasCoderV2, quote, typeKey, typeOf, typesWithin, versionsOf } from '../../src/toolkit.js';
-import { filesWith, shippedAmong } from '../../src/toolkit.js';
+import { filesWith, refusal, shippedAmong } from '../../src/toolkit.js';
 import type { DataUse, Program, Refusal, Type } from '../../src/toolkit.js';
 import { needsNewerCompiler } from '../compiler-version.js';
 
-export function isDynamic(type: Type | undefined): boolean {
+function isDynamic(type: Type | undefined): boolean {
   return isDynamicArray(type) || type?.kind === 'string';
 }
 
@@ -15,7 +15,7 @@ export function isFlat(program: Program, type: Type | undefined): boolean {
 }
 
 /** Why a use of memory could not be made of calldata, if it could not. */
-export function lackOfSupport(program: Program, use: DataUse): Refusal | string | undefined {
+export function lackOfSupport(program: Program, use: DataUse): Refusal | undefined {
   const { node, type } = use;
   const isFrom = (version: string): boolean => versionsOf(program, node.file).allFrom(version);
   const within = typesWithin(program, type);
@@ -33,7 +33,7 @@ export function lackOfSupport(program: Program, use: DataUse): Refusal | string 
   if (use.kind === 'stores') {
     const fields = type?.kind === 'struct' && isFrom('0.8.0') ? partsOfType(program, type) : [type];
     if (typeKey(use.target) !== typeKey(type) || !fields.every((field) => isFlat(program, field)))
-      return `not every compiler can copy ${quote(node)} from calldata to storage`;
+      return refusal('compile', `not every compiler can copy ${quote(node)} from calldata to storage`, node);
     const hasBytes = within.some((part) => part?.kind === 'bytes' || part?.kind === 'string');
     if (hasBytes && !isFrom('0.8.15') && exposesPadding(program)) return bug('0.8.15', 'DirtyBytesArrayToStorage');
   }

@@ -41,7 +41,7 @@ function isPassedIn(program: Program, list: Expression): boolean {
 }
 
 /** Where a function is named within its own frame. */
-function callersOf(program: Program, callable: Callable): Node[] {
+export function callersOf(program: Program, callable: Callable): Node[] {
   if (callable.type === 'FunctionDefinition' && callable.visibility === 'external') return [];
   return namingsOf(program, callable).filter(
     (naming) =>

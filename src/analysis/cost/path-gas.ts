@@ -4,7 +4,7 @@ import { isLoop } from '../../syntax/nesting.js';
 import { contains } from '../../syntax/text.js';
 import { ancestors } from '../../syntax/walk.js';
 import { isEnteredOrAssumed, isRepeated } from './iterations.js';
-import { verticesOf, type Vertex } from '../flow/graph.js';
+import { isInside, verticesOf, type Graph, type Vertex } from '../flow/graph.js';
 import { graphOf } from '../flow/graphs.js';
 import { solve } from '../flow/solver.js';
 import type { Program } from '../program/program.js';
@@ -29,14 +29,14 @@ export function leastGain(
 ): number {
   if (!savings[0]) return 0;
   const graph = graphOf(program, savings[0].at);
-  const gains = new Map<Vertex, number>();
-  for (const { at, gas: once } of savings) {
-    // The worst path takes one iteration of a loop, which stands for two where it is sure to have a second.
-    const loops = ancestors(at).filter(isLoop).filter((loop) => contains(loop.body, at) && isRepeated(program, loop));
-    const gas = once * 2 ** loops.length;
-    const entry = graph.regions.get(at)?.entry;
-    for (const vertex of entry ? [entry] : verticesOf(graph, at)) gains.set(vertex, (gains.get(vertex) ?? 0) + gas);
-  }
+  // The worst path takes one iteration of a loop, which stands for two where it is sure to have a second.
+  const doubled = savings.map(({ at, gas }) => {
+    const loops = ancestors(at)
+      .filter(isLoop)
+      .filter((loop) => contains(loop.body, at) && isRepeated(program, loop));
+    return { at, gas: gas * 2 ** loops.length };
+  });
+  const gains = gainsByVertex(graph, doubled);
   // Only a path that comes round a loop can get below the sum of all losses.
   const floor = [...gains.values()].reduce((sum, gas) => sum + Math.min(gas, 0), 0);
   const solution = solve<number>(graph, {
@@ -49,4 +49,34 @@ export function leastGain(
     join: (known, arriving) => Math.min(known, arriving),
   });
   return Math.min(...[graph.returned, graph.halted].map((exit) => solution.into(exit) ?? Infinity));
+}
+
+/**
+ * The same for one execution of a statement, with at most one iteration of each loop in it. It is for savings that have
+ * been multiplied by their trip counts already.
+ */
+export function leastGainOfOnePass(program: Program, statement: Node, savings: readonly Saving[]): number {
+  const graph = graphOf(program, statement);
+  const region = graph.regions.get(statement);
+  if (!region) return -Infinity;
+  const gains = gainsByVertex(graph, savings);
+  const isEnd = (vertex: Vertex): boolean =>
+    vertex !== region.entry &&
+    (vertex === region.exit || !isInside(region, vertex) || vertex.successors.some(({ id }) => id < vertex.id));
+  const solution = solve<number>(graph, {
+    starts: [[region.entry, 0]],
+    transfer: (vertex, total) => (isEnd(vertex) ? undefined : total + (gains.get(vertex) ?? 0)),
+    join: (known, arriving) => Math.min(known, arriving),
+  });
+  const ends = graph.vertices.filter((vertex) => vertex !== graph.reverted && isEnd(vertex));
+  return ends.reduce((least, vertex) => Math.min(least, solution.into(vertex) ?? Infinity), Infinity);
+}
+
+function gainsByVertex(graph: Graph, savings: readonly Saving[]): Map<Vertex, number> {
+  const gains = new Map<Vertex, number>();
+  for (const { at, gas } of savings) {
+    const entry = graph.regions.get(at)?.entry;
+    for (const vertex of entry ? [entry] : verticesOf(graph, at)) gains.set(vertex, (gains.get(vertex) ?? 0) + gas);
+  }
+  return gains;
 }

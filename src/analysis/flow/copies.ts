@@ -1,24 +1,25 @@
-// What a function does with a copy in memory of something in storage, and what reading the original would cost.
+// What a function does with a copy in memory of something in storage, and whether the original would do as well.
 import type { Expression, Node, VariableDeclaration } from '../../syntax/nodes.js';
+import { blockStatementOf, pathTo } from '../../syntax/nesting.js';
 import type { SourceFile } from '../../syntax/source-file.js';
-import { callableOf, findAll, unwrap } from '../../syntax/walk.js';
-import { builtinCalledBy } from '../semantics/calls.js';
-import { versionsOf, type Compiler } from '../semantics/compilers.js';
-import { typeOfVariable } from '../semantics/declared-types.js';
-import { quote } from '../semantics/causes.js';
-import type { Refusal } from '../semantics/refusals.js';
+import { findAll, unwrap } from '../../syntax/walk.js';
 import { mayWriteStorage } from '../effects/effects.js';
-import { typeOf } from '../semantics/expression-types.js';
-import { blockStatementOf, loopsAround } from '../../syntax/nesting.js';
-import { codeBetween } from './paths.js';
-import { layOut, SLOT_BYTES, storageBytesOf } from '../layout/packing.js';
-import { ANYWHERE, extend, placesOf } from '../effects/places.js';
-import type { Program } from '../program/program.js';
-import { referencesTo, variableOf } from '../semantics/references.js';
-import { isDynamicArray, isValueType, locationOf, typeKey, type Type } from '../semantics/types.js';
-import { accessTo, chainOf, ownerOf } from '../effects/storage-accesses.js';
 import { padsEmptyText } from '../effects/encoding.js';
+import { extend, placesOf, type Place } from '../effects/places.js';
 import { mayCopyIn } from '../effects/screening.js';
+import { accessTo, chainOf, ownerOf } from '../effects/storage-accesses.js';
+import type { Program } from '../program/program.js';
+import { builtinCalledBy } from '../semantics/calls.js';
+import { firstRefusal, quote } from '../semantics/causes.js';
+import { versionsOf } from '../semantics/compilers.js';
+import { typeOfVariable } from '../semantics/declared-types.js';
+import { typeOf } from '../semantics/expression-types.js';
+import { referencesTo, variableOf } from '../semantics/references.js';
+import { refusal, within, type Refusal } from '../semantics/refusals.js';
+import { isValueType, locationOf, typeKey, type Type } from '../semantics/types.js';
+import { availability, killerOf, NOT_ESTABLISHED, type Killer } from './availability.js';
+import { completesBefore } from './dominance.js';
+import { graphOf } from './graphs.js';
 
 /** `T memory variable = original;`, where the original is a struct or an array in storage. */
 export interface Copy {
@@ -46,23 +47,32 @@ export function copiesIn(program: Program, file: SourceFile): Copy[] {
 }
 
 /** The parts of a copy that are read, such as `copy.total` or `copy.list[i]`, or else why it is needed as a copy. */
-export function readsOfCopy(program: Program, copy: VariableDeclaration): Expression[] | string {
+export function readsOfCopy(program: Program, copy: VariableDeclaration): Expression[] | Refusal {
   const reads: Expression[] = [];
   for (const reference of referencesTo(program, copy)) {
     const where = `(${reference.file.cite(reference)})`;
-    if (reference.type === 'AssemblyIdentifier') return `assembly ${where} uses the copy`;
+    if (reference.type === 'AssemblyIdentifier')
+      return refusal('observed', `assembly ${where} uses the copy`, reference);
     const part = widestPartAt(program, reference);
-    if (accessTo(part).mode !== 'read') return `${quote(part.parent ?? part)} ${where} writes the copy`;
+    if (accessTo(part).mode !== 'read')
+      return refusal('write', `${quote(part.parent ?? part)} ${where} writes the copy`, part);
     const isCopiedOut = isText(typeOf(program, part)) && isOnlyEncoded(program, part);
-    if (!isValueType(typeOf(program, part)) && !isCopiedOut) return `${quote(part)} ${where} is passed on as memory`;
-    if (isCopiedOut && isPadded(program, part) && padsEmptyText(program, part))
-      return `before 0.8.15 an empty ${quote(part)} ${where} would be encoded with an extra word from storage`;
-    // DirtyBytesArrayToStorage: what lay past the end of a text was stored with it, and only memory's encoder clears it.
-    if (isCopiedOut && isPadded(program, part) && !versionsOf(program, part.file).allFrom('0.8.15'))
-      return `before 0.8.15 ${quote(part)} ${where} may be padded with stray bytes when it is encoded from storage`;
+    if (!isValueType(typeOf(program, part)) && !isCopiedOut)
+      return refusal('observed', `${quote(part)} ${where} is passed on as memory`, part);
+    const bug = isCopiedOut && isPadded(program, part) && encoderBugAt(program, part, `${quote(part)} ${where}`);
+    if (bug) return refusal('compiler-version', bug, part);
     reads.push(part);
   }
   return reads;
+}
+
+function encoderBugAt(program: Program, text: Expression, subject: string): string | undefined {
+  if (padsEmptyText(program, text))
+    return `before 0.8.15 an empty ${subject} would be encoded with an extra word from storage`;
+  // DirtyBytesArrayToStorage: what lay past the end of a text was stored with it, and only memory's encoder clears it.
+  return versionsOf(program, text.file).allFrom('0.8.15')
+    ? undefined
+    : `before 0.8.15 ${subject} may be padded with stray bytes when it is encoded from storage`;
 }
 
 function widestPartAt(program: Program, node: Expression): Expression {
@@ -100,6 +110,23 @@ function mayBeTwin(a: Expression, b: Expression): boolean {
   return node.type !== 'MemberAccess' || b.type !== 'MemberAccess' || node.memberName === b.memberName;
 }
 
+/** Why one of the reads might give another value through a pointer to the original. */
+export function mayReadOtherValue(
+  program: Program,
+  { declaration, original }: Copy,
+  reads: readonly Expression[],
+): Refusal | undefined {
+  return firstRefusal(reads, (read) =>
+    // Before 0.5.0 a local is in view throughout its function.
+    completesBefore(program, declaration, read)
+      ? within(
+          `the original of ${quote(read)} may change while the copy is in use`,
+          mayDiffer(program, declaration, original, read),
+        )
+      : refusal('order', `${quote(read)} may be read where the declaration has not run`, read),
+  );
+}
+
 /** Whether the original of a part may be written between the copy's declaration and a read of that part. */
 export function mayDiffer(
   program: Program,
@@ -107,73 +134,28 @@ export function mayDiffer(
   original: Expression,
   read: Expression,
 ): Refusal | undefined {
-  const chain = chainOf(read).slice(1);
-  const steps = chain
-    .filter((part) => part.type === 'IndexAccess' || variableOf(program, part))
-    .map((part) => ({ field: variableOf(program, part), type: typeOf(program, part) }));
-  const last = steps.at(-1)?.type;
-  // A write of one byte changes the text that holds it.
-  if (isText(last)) steps.push({ field: undefined, type: { kind: 'fixedBytes', size: 1 } });
-  const places = placesOf(program, original).map((place) => extend(place, steps));
+  const places = originalsOf(program, original, read);
+  const mayWrite = (code: readonly Node[]): Refusal | undefined => mayWriteStorage(program, code, places);
+  const graph = graphOf(program, declaration);
+  const [origin, killer] = [
+    graph.regions.get(declaration)?.exit,
+    killerOf(program, chainOf(read).slice(0, 1), mayWrite),
+  ];
+  // No path leads from a later statement of the block to the read, other than through the declaration.
+  const statement = declaration.parent ? pathTo(declaration.parent, read).at(-1) : undefined;
+  const end = (statement && graph.regions.get(statement)?.exit.id) ?? Infinity;
+  const upToRead: Killer = { ...killer, at: (vertex) => (vertex.id > end ? NOT_ESTABLISHED : killer.at(vertex)) };
   // An index is evaluated before the element is read, and text is read only once its statement needs it.
   const own = isText(typeOf(program, read)) ? (blockStatementOf(read) ?? read) : read;
-  return mayWriteStorage(program, [...codeBetween(program, declaration, 'end', read), own], places);
+  return availability(graph, origin ? [origin] : [], upToRead)(read) ?? mayWrite([own]);
 }
 
-const WARM_READ = 100;
-const BOUNDS_CHECK = 160;
-const MEMORY_WORD = 30;
-const ALLOCATION = 40;
-/** Half the surcharge of a cold read, since the transaction may touch the slot anyway. */
-const UNTOUCHED_SLOT = 1000;
-
-/** Whether reading the parts from storage costs less than the copy, for short and for long arrays and loops. */
-export function isCheaperInPlace(
-  program: Program,
-  copy: Type,
-  declaration: Node,
-  reads: readonly Expression[],
-  { viaIR, optimizer }: Compiler,
-): boolean {
-  // Via IR the optimizer remembers a slot until something is written.
-  const isRemembered = (read: Expression): boolean =>
-    viaIR &&
-    optimizer &&
-    chainOf(read).every(({ type }) => type !== 'IndexAccess') &&
-    !mayWriteStorage(program, codeBetween(program, declaration, 'end', read), [ANYWHERE]);
-  const slotsOf = (type: Type | undefined): number => (storageBytesOf(program, type) ?? SLOT_BYTES) / SLOT_BYTES;
-  return [1, 100].every((size) => {
-    const copied = new Map([['', slotsOf(copy)]]);
-    const touched = new Map<string, number>();
-    let inPlace = 0;
-    for (const read of reads) {
-      const times = size ** loopsAround(declaration.parent ?? callableOf(read) ?? read, read).length;
-      let [slot, spread] = ['', 1];
-      for (const part of chainOf(read).slice(1)) {
-        const owner = typeOf(program, ownerOf(part) ?? part);
-        if (part.type === 'IndexAccess' && isDynamicArray(owner)) {
-          copied.set(`${slot}[]`, Math.ceil(size * slotsOf(typeOf(program, part))));
-          touched.set(slot, Math.max(spread, touched.get(slot) ?? 0));
-          inPlace += times * BOUNDS_CHECK;
-          spread = Math.min(times, size);
-        }
-        slot += part.type === 'IndexAccess' ? `[${part.file.textOf(part.index)}]` : slotOfField(program, owner, part);
-      }
-      inPlace += (isRemembered(read) ? Number(!touched.has(slot)) : times) * WARM_READ;
-      touched.set(slot, Math.max(spread, touched.get(slot) ?? 0));
-    }
-    const [all, used] = [total(copied), total(touched)];
-    const words = Math.max(all, copy.kind === 'struct' ? copy.definition.members.length : 0);
-    return inPlace < all * WARM_READ + words * MEMORY_WORD + ALLOCATION + Math.max(0, all - used) * UNTOUCHED_SLOT;
-  });
-}
-
-function slotOfField(program: Program, owner: Type | undefined, part: Expression): string {
-  const placements = owner?.kind === 'struct' ? layOut(program, owner.definition.members)?.placements : undefined;
-  const placement = placements?.find(({ variable }) => variable === variableOf(program, part));
-  return placement ? `.${placement.slot}` : '';
-}
-
-function total(counts: ReadonlyMap<string, number>): number {
-  return [...counts.values()].reduce((sum, count) => sum + count, 0);
+function originalsOf(program: Program, original: Expression, read: Expression): Place[] {
+  const steps = chainOf(read)
+    .slice(1)
+    .filter((part) => part.type === 'IndexAccess' || variableOf(program, part))
+    .map((part) => ({ field: variableOf(program, part), type: typeOf(program, part) }));
+  // A write of one byte changes the text that holds it.
+  if (isText(steps.at(-1)?.type)) steps.push({ field: undefined, type: { kind: 'fixedBytes', size: 1 } });
+  return placesOf(program, original).map((place) => extend(place, steps));
 }
