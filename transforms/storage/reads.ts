@@ -33,7 +33,8 @@ class Selection {
   *run(): Generator<Proposal | Refused> {
     const idle: Access[] = [];
     for (const first of this.accesses) {
-      const options = this.open.has(first) ? this.optionsAt(first) : [];
+      // In `x += a; emit Sum(x);` the update supplies the new value even if its own read is served.
+      const options = this.open.has(first) || first.mode === 'update' ? this.optionsAt(first) : [];
       const best = options.find((option) => !this.site.lackOfGain(option));
       if (best) yield this.take(first, best);
       else if (options.length > 0) idle.push(first);
