@@ -4,8 +4,8 @@ import type { Expression, Node } from '../../syntax/nodes.js';
 import { contains } from '../../syntax/text.js';
 import { ancestors, callableOf, subtree, unwrap } from '../../syntax/walk.js';
 import { chainOf, isEntry } from '../effects/storage-accesses.js';
-import { availability } from '../flow/availability.js';
-import { verticesOf, type Vertex } from '../flow/graph.js';
+import { availability, type Killer } from '../flow/availability.js';
+import { regionAround, verticesOf, type Vertex } from '../flow/graph.js';
 import { graphOf } from '../flow/graphs.js';
 import type { Program } from '../program/program.js';
 import { calleeOf } from '../semantics/calls.js';
@@ -38,17 +38,15 @@ export function reloadsOf(
     (!viaIR && (!!assumes || predecessors.length > 1)) || code.some((node) => subtree(node).some(forgets));
 
   const graph = graphOf(program, value);
-  const origins = accesses.flatMap((access) => {
+  // Via IR a read moves ahead of the loops around it.
+  const loops = viaIR ? accesses.flatMap((access) => loopsAround(callableOf(access) ?? access, access)) : [];
+  const kept = accesses.flatMap((access) => {
     const vertices = verticesOf(graph, access);
-    const isKept = !pathTo(vertices[0]?.node?.parent ?? access, access).some(forgets);
-    // Via IR a read moves ahead of the loops around it.
-    const loops = viaIR ? loopsAround(callableOf(access) ?? access, access) : [];
-    return [...(isKept ? vertices : []), ...loops.flatMap((loop) => graph.regions.get(loop)?.entry ?? [])];
+    return pathTo(vertices[0]?.node?.parent ?? access, access).some(forgets) ? [] : vertices;
   });
-  const lost = availability(graph, origins, {
-    at: (vertex) => (forgetsAt(vertex) ? FORGOTTEN : undefined),
-    in: () => undefined,
-  });
+  const origins = [...kept, ...loops.flatMap((loop) => graph.regions.get(loop)?.entry ?? [])];
+  const killer: Killer = { at: (vertex) => (forgetsAt(vertex) ? FORGOTTEN : undefined), in: () => undefined };
+  const lost = availability(graph, origins, killer, regionAround(graph, [...accesses, ...loops]));
   const followsInVertex = (first: Node, read: Node): boolean => {
     const whole = verticesOf(graph, read)[0]?.node;
     if (!whole || first.end > read.start || !contains(whole, first)) return false;

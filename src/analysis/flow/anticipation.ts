@@ -5,7 +5,7 @@ import { contains } from '../../syntax/text.js';
 import { isInside, verticesOf, type Graph, type Region, type Vertex } from './graph.js';
 import { graphOf } from './graphs.js';
 import type { Program } from '../program/program.js';
-import { solve } from './solver.js';
+import { reachable } from './solver.js';
 
 export interface Assumptions {
   /** Whether a loop may be taken to have at least one iteration. */
@@ -20,17 +20,15 @@ export function isAnticipated(
   { isEntered, scope = region }: Assumptions & { readonly scope?: Region } = {},
 ): boolean {
   const sure = new Set(nodes.flatMap((node) => verticesOf(graph, node).filter((vertex) => isSureAt(vertex, node))));
-  // The dual question is the easier one: from where does a path get out without the access?
-  const escapes = solve<true>(graph, {
-    starts: region.entry.successors.map((vertex) => [vertex, true]),
-    transfer: (vertex) =>
-      sure.has(vertex) || !isInside(scope, vertex) || (vertex.skips && isEntered?.(vertex.skips)) ? undefined : true,
-    join: (known) => known,
-  });
-  return !graph.vertices.some(
-    (vertex) =>
-      vertex !== graph.reverted && (vertex === scope.exit || !isInside(scope, vertex)) && escapes.into(vertex),
-  );
+  // The dual question is the easier one: does some path get out without the access?
+  let escapes = false as boolean;
+  const passes = (vertex: Vertex): boolean => {
+    if (sure.has(vertex) || vertex === graph.reverted || (vertex.skips && isEntered?.(vertex.skips))) return false;
+    escapes ||= vertex === scope.exit || !isInside(scope, vertex);
+    return !escapes;
+  };
+  reachable(graph, region.entry.successors, { passes });
+  return !escapes;
 }
 
 /** In `x + done()` the call may end before `x` is read. In `done(x)` it cannot. */

@@ -10,7 +10,7 @@ import { typeOfVariable } from '../semantics/declared-types.js';
 import { variableOf } from '../semantics/references.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { locationOf } from '../semantics/types.js';
-import { operandsBeside, verticesOf, type Graph, type Vertex } from './graph.js';
+import { operandsBeside, verticesOf, type Graph, type Region, type Vertex } from './graph.js';
 import { solve } from './solver.js';
 
 /** What may undo a fact. */
@@ -27,11 +27,12 @@ export const NOT_ESTABLISHED = refusal('order', 'some path gets here without it'
 /** Why the fact may not hold as an expression is evaluated, or as a statement starts. */
 export type Availability = (node: Node) => Refusal | undefined;
 
-/** The fact is established once any of `origins` has run. */
-export function availability(graph: Graph, origins: readonly Vertex[], killer: Killer): Availability {
+/** The fact is established once any of `origins` has run. With a `region`, it is known there alone. */
+export function availability(graph: Graph, origins: readonly Vertex[], killer: Killer, region?: Region): Availability {
   const established = new Set(origins);
   const solution = solve<Refusal | 'holds'>(graph, {
-    starts: [[graph.entry, NOT_ESTABLISHED]],
+    starts: [[region?.entry ?? graph.entry, NOT_ESTABLISHED]],
+    region,
     transfer: (vertex, state) =>
       established.has(vertex) ? 'holds' : state === 'holds' ? (killer.at(vertex) ?? state) : state,
     join: (known, arriving) => (known === 'holds' || arriving === NOT_ESTABLISHED ? arriving : known),

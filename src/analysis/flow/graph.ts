@@ -1,6 +1,7 @@
 // The control-flow graph of a function, with its modifiers. builder.ts makes it, and solver.ts answers questions on it.
 import type { Expression, Loop, Node, VariableDeclaration } from '../../syntax/nodes.js';
-import { children } from '../../syntax/walk.js';
+import { contains } from '../../syntax/text.js';
+import { ancestors, children } from '../../syntax/walk.js';
 
 /**
  * Code without a branch. Solidity leaves the order of operands open, and its two code generators differ, so the graph
@@ -66,4 +67,18 @@ export function operandsBeside(node: Node, whole: Node | undefined): Node[] {
     found.push(...children(child.parent).filter((other) => other !== child && other.type !== 'VariableDeclaration'));
   }
   return found;
+}
+
+/**
+ * The shortest run of statements in one block that holds all of `nodes`. A question about them need look no further, so
+ * the time for a long function grows with its length and not with the square of it.
+ */
+export function regionAround(graph: Graph, nodes: readonly Node[]): Region {
+  const start = nodes.reduce((least, node) => Math.min(least, node.start), Infinity);
+  const end = nodes.reduce((most, node) => Math.max(most, node.end), 0);
+  const [first, last] = [nodes.find((node) => node.start === start), nodes.find((node) => node.end === end)].map((node) =>
+    (node ? [node, ...ancestors(node)] : []).find(({ parent }) => parent?.type === 'Block' && contains(parent, { start, end })),
+  );
+  const [entry, exit] = [first && graph.regions.get(first)?.entry, last && graph.regions.get(last)?.exit];
+  return entry && exit ? { entry, exit } : { entry: graph.entry, exit: graph.reverted };
 }

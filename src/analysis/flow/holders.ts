@@ -11,6 +11,7 @@ import { variableOf } from '../semantics/references.js';
 import { within } from '../semantics/refusals.js';
 import { locationOf, typeKey, type Type } from '../semantics/types.js';
 import { availability, killerOf, type Availability, type Killer } from './availability.js';
+import { regionAround } from './graph.js';
 import { graphOf } from './graphs.js';
 
 /** A local, or a global such as `msg.sender`, that the function makes equal to a value. */
@@ -20,6 +21,7 @@ export interface Holder {
   readonly node: VariableDeclaration | Expression;
   /** The accesses to the value in `T local = value;`, `local = value;` and `value = local;`. */
   readonly origins: readonly Access[];
+  /** For the accesses to the value, and the statements around them. */
   readonly lost: Availability;
 }
 
@@ -67,14 +69,16 @@ export class ValueFlow {
     const { program, killer } = this;
     const graph = graphOf(program, this.value);
     const origins = statements.flatMap((statement) => graph.regions.get(statement)?.[side] ?? []);
-    if (!local) return availability(graph, origins, killer);
+    const region = regionAround(graph, [...statements, ...this.accesses.map(({ node }) => node).filter(({ start }) => start >= (statements[0]?.start ?? 0))]);
+    if (!local) return availability(graph, origins, killer, region);
     const own = killerOf(program, [local], (code) =>
       within(`\`${local.name}\` may no longer hold it`, mayAssign(program, code, local)),
     );
-    return availability(graph, origins, {
+    const either: Killer = {
       at: (vertex) => killer.at(vertex) ?? own.at(vertex),
       in: (code) => killer.in(code) ?? own.in(code),
-    });
+    };
+    return availability(graph, origins, either, region);
   }
 }
 

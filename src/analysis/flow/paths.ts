@@ -2,7 +2,7 @@
 import type { Node } from '../../syntax/nodes.js';
 import { ancestors, children } from '../../syntax/walk.js';
 import { memoized, type Program } from '../program/program.js';
-import { isInside, operandsBeside, verticesOf, type Graph, type Vertex } from './graph.js';
+import { isInside, operandsBeside, regionAround, verticesOf, type Graph, type Vertex } from './graph.js';
 import { graphOf } from './graphs.js';
 import { reachable } from './solver.js';
 
@@ -86,7 +86,7 @@ export function repeatsAmong<T extends Node>(program: Program, nodes: readonly T
   const graph = graphOf(program, statement);
   const start = graph.regions.get(statement)?.entry;
   const successors = nodes.flatMap((node) => verticesOf(graph, node)).flatMap((vertex) => vertex.successors);
-  const isLater = reachable(graph, successors, { passes: (vertex) => vertex !== start });
+  const isLater = reachable(graph, successors, { region: regionAround(graph, [statement, ...nodes]), passes: (vertex) => vertex !== start });
   const seen = new Set<Vertex | undefined>();
   return nodes.filter((node) => {
     const vertices = verticesOf(graph, node);

@@ -1,11 +1,13 @@
 // The one data-flow solver. Each question about a function is an `Analysis`, which is iterated to a fixed point.
-import type { Graph, Vertex } from './graph.js';
+import type { Graph, Region, Vertex } from './graph.js';
 
 export interface Analysis<State> {
   /** By default, with the flow of control. */
   readonly isBackward?: boolean;
   /** The vertices at which it starts, and the state that goes into each. */
   readonly starts: readonly (readonly [Vertex, State])[];
+  /** It is not followed beyond this part of the graph. */
+  readonly region?: Region | undefined;
   /** The state once a vertex has been passed. Undefined if no path goes on from it. */
   readonly transfer: (vertex: Vertex, state: State) => State | undefined;
   /** Where paths meet. It must give `known` itself if `arriving` adds nothing, since that ends the iteration. */
@@ -20,7 +22,7 @@ export interface Solution<State> {
 }
 
 export function solve<State>({ vertices }: Graph, analysis: Analysis<State>): Solution<State> {
-  const { isBackward = false, starts, transfer, join } = analysis;
+  const { isBackward = false, starts, region, transfer, join } = analysis;
   const into = new Array<State | undefined>(vertices.length);
   const outOf = new Array<State | undefined>(vertices.length);
   // The earliest pending vertex goes first, so a loop settles before the code after it is looked at.
@@ -28,6 +30,7 @@ export function solve<State>({ vertices }: Graph, analysis: Analysis<State>): So
   const pending = new Uint8Array(vertices.length);
   let rank = vertices.length;
   const arrive = (vertex: Vertex, state: State): void => {
+    if (region && (vertex.id < region.entry.id || vertex.id > region.exit.id)) return;
     const known = into[vertex.id];
     const joined = known === undefined ? state : join(known, state, vertex);
     if (joined === known) return;
@@ -51,10 +54,11 @@ export function solve<State>({ vertices }: Graph, analysis: Analysis<State>): So
 export function reachable(
   graph: Graph,
   starts: readonly Vertex[],
-  { isBackward = false, passes }: { isBackward?: boolean; passes?: (vertex: Vertex) => boolean } = {},
+  { isBackward = false, region, passes }: { isBackward?: boolean; region?: Region; passes?: (vertex: Vertex) => boolean } = {},
 ): (vertex: Vertex) => boolean {
   const solution = solve<true>(graph, {
     isBackward,
+    region,
     starts: starts.map((vertex) => [vertex, true]),
     transfer: (vertex) => (!passes || passes(vertex) ? true : undefined),
     join: (known) => known,
