@@ -1,5 +1,6 @@
 // The samples that `npm run gas` measures. bench/gas/<id>.<shape>.sol holds a contract `Sample`, and may have comments:
 //   // call: sum(uint256[]) [[1, 2, 3]]     the call to measure, with JSON arguments; by default, run()
+//   // worst: [[1]]                         other arguments, for the call that gains least
 //   // compilers: 0.6.12 0.7.6              older versions to measure as well
 import { createHash } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -17,6 +18,7 @@ export const samples = readdirSync(FOLDER).map((name) => {
   const [id, shape] = name.split('.');
   const text = readFileSync(new URL(name, FOLDER), 'utf8');
   const [, signature = 'run()', values] = /^\/\/ call: (\S+) *(.*)$/m.exec(text) ?? [];
+  const worst = /^\/\/ worst: (.+)$/m.exec(text)?.[1];
   const older = /^\/\/ compilers: (.+)$/m.exec(text)?.[1].split(' ') ?? [];
   const allowed = Versions.matching(new SourceFile(name, text).versionPragmas[0].value);
   const compilers = [...older, '0.8.4', '0.8.19', NEWEST]
@@ -28,7 +30,7 @@ export const samples = readdirSync(FOLDER).map((name) => {
         ? [{ label: `${version}, via-IR`, version, optimizer: true, runs: 200, viaIR: true }]
         : []),
     ]);
-  return { id, shape, text, signature, values: JSON.parse(values || '[]'), compilers, isNewest: (v) => v === NEWEST };
+  return { id, shape, text, signature, values: JSON.parse(values || '[]'), worst: worst && JSON.parse(worst), compilers, isNewest: (v) => v === NEWEST };
 });
 
 export function figuresFile(id) {

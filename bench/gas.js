@@ -6,10 +6,14 @@ import { figuresFile, rewriteOf, samples } from './gas-samples.js';
 async function measure(sample, compiler) {
   const { after, digest, isApplied } = await rewriteOf(sample, compiler);
   if (after === undefined) return [];
-  const [old, fixed] = [await gasOf(sample.text, sample, compiler), await gasOf(after, sample, compiler)];
-  const [call, deployment] = [fixed.call - old.call, fixed.deployment - old.deployment];
-  console.log(`${sample.id}.${sample.shape}  ${compiler.label}: ${call} / ${deployment}${isApplied ? '' : ' (left)'}`);
-  return [{ shape: sample.shape, compiler: compiler.label, call, deployment, isApplied, digest }];
+  const change = async (values) => {
+    const [old, fixed] = [await gasOf(sample.text, { ...sample, values }, compiler), await gasOf(after, { ...sample, values }, compiler)];
+    return { call: fixed.call - old.call, deployment: fixed.deployment - old.deployment };
+  };
+  const { call, deployment } = await change(sample.values);
+  const worst = sample.worst && (await change(sample.worst)).call;
+  console.log(`${sample.id}.${sample.shape}  ${compiler.label}: ${call} (${worst ?? call}) / ${deployment}${isApplied ? '' : ' (left)'}`);
+  return [{ shape: sample.shape, compiler: compiler.label, call, worst, deployment, isApplied, digest }];
 }
 
 const named = process.argv.slice(2);

@@ -5,6 +5,8 @@ import { figuresFile, rewriteOf, samples } from '../bench/gas-samples.js';
 
 // A rewrite that adds code may be left although it saves a few gas on a call.
 const SMALL_SAVING = 25;
+// No successful call may get dearer by more than this.
+const TOLERANCE = 25;
 // Stack shuffling and the metadata hash move deployment gas by up to a byte of code, either way.
 const ONE_BYTE = 250;
 // Without the optimizer and before 0.8.13, `x == 0` takes one instruction more than `x <= 0`, which nobody would write.
@@ -33,6 +35,8 @@ describe.each(transforms)('$id', ({ id, group }) => {
       group === 'size' ? deployment < 0 : call < 0 || (call <= even(compiler) && deployment <= ONE_BYTE);
     const clearlyPays = ({ call, deployment }) =>
       group === 'size' ? deployment < 0 : call < -SMALL_SAVING || (call < 0 && deployment <= 0);
-    expect(figures().filter((row) => (row.isApplied ? !pays(row) : clearlyPays(row)))).toEqual([]);
+    const isEverDearer = ({ worst = 0 }) => worst > TOLERANCE;
+    const isWrong = (row) => (row.isApplied ? !pays(row) || isEverDearer(row) : clearlyPays(row) && !isEverDearer(row));
+    expect(figures().filter(isWrong)).toEqual([]);
   });
 });

@@ -13,6 +13,8 @@ interface Measurement {
   readonly shape: string;
   readonly compiler: string;
   readonly call: number;
+  /** For the call that gains least, where the sample has one. */
+  readonly worst?: number;
   readonly deployment: number;
   /** Whether solfix makes the rewrite with that compiler, without --ignore-gain. */
   readonly isApplied: boolean;
@@ -70,15 +72,17 @@ function gain(id: string): string[] {
   if (figures.length === 0) return [];
   const shapes = [...new Set(figures.map(({ shape }) => shape))];
   const signed = (gas: number): string => (gas > 0 ? '+' : '') + gas.toLocaleString('en');
+  const calls = ({ call, worst }: Measurement): string => signed(call) + (worst === undefined ? '' : ` to ${signed(worst)}`);
   const cell = (row: Measurement | undefined): string =>
-    row ? `${signed(row.call)} / ${signed(row.deployment)}${row.isApplied ? '' : ' (left)'}` : '';
+    row ? `${calls(row)} / ${signed(row.deployment)}${row.isApplied ? '' : ' (left)'}` : '';
+  const range = figures.some(({ worst }) => worst !== undefined) ? '\nA range ends with the call that gains least, such as one with a single iteration.' : '';
   const rows = [...groupBy(figures, ({ compiler }) => compiler)].map(([compiler, own]) => [
     compiler,
     ...shapes.map((shape) => cell(own.find((row) => row.shape === shape))),
   ]);
   return [
     '## Measured gain',
-    `Change in gas per call / per deployment, from \`npm run gas ${id}\`.\n"(left)" marks where the rewrite needs \`--ignore-gain\`.`,
+    `Change in gas per call / per deployment, from \`npm run gas ${id}\`.\n"(left)" marks where the rewrite needs \`--ignore-gain\`.${range}`,
     table([['Compiler', ...shapes], ...rows]),
   ];
 }

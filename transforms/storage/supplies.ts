@@ -175,7 +175,7 @@ function stepOfLocal(
   value: Expression,
   name: string,
 ): { operator: string; right: Expression } | undefined {
-  if (value.type !== 'BinaryOperation' || !['+', '-'].includes(value.operator)) return undefined;
+  if (value.type !== 'BinaryOperation' || !['+', '-', '*', '/'].includes(value.operator)) return undefined;
   const isOwn =
     value.left.type === 'Identifier' && value.left.name === name && typeOf(program, value.left)?.kind === 'integer';
   const local = variableOf(program, value.left);

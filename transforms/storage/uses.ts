@@ -72,7 +72,7 @@ function fromLocal(program: Program, { node, by }: Access, name: string): Edit[]
   const { file, parent } = node;
   if (!by) {
     const step =
-      parent?.type === 'BinaryOperation' && parent.left === node && ['+', '-'].includes(parent.operator)
+      parent?.type === 'BinaryOperation' && parent.left === node && ['+', '-', '*', '/'].includes(parent.operator)
         ? parent
         : undefined;
     const assignment = step?.parent?.type === 'Assignment' && step.parent.operator === '=' ? step.parent : undefined;
