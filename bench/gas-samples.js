@@ -1,6 +1,6 @@
 // The samples that `npm run gas` measures. bench/gas/<id>.<shape>.sol holds a contract `Sample`, and may have comments:
 //   // call: sum(uint256[]) [[1, 2, 3]]     the call to measure, with JSON arguments; by default, run()
-//   // worst: [[1]]                         other arguments, for the call that gains least
+//   // worst: [0] or [1]                    other arguments, for the calls that may gain least
 //   // compilers: 0.6.12 0.7.6              older versions to measure as well
 import { createHash } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -30,7 +30,16 @@ export const samples = readdirSync(FOLDER).map((name) => {
         ? [{ label: `${version}, via-IR`, version, optimizer: true, runs: 200, viaIR: true }]
         : []),
     ]);
-  return { id, shape, text, signature, values: JSON.parse(values || '[]'), worst: worst && JSON.parse(worst), compilers, isNewest: (v) => v === NEWEST };
+  return {
+    id,
+    shape,
+    text,
+    signature,
+    values: JSON.parse(values || '[]'),
+    worst: worst?.split(' or ').map((json) => JSON.parse(json)),
+    compilers,
+    isNewest: (v) => v === NEWEST,
+  };
 });
 
 export function figuresFile(id) {

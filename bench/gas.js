@@ -7,12 +7,18 @@ async function measure(sample, compiler) {
   const { after, digest, isApplied } = await rewriteOf(sample, compiler);
   if (after === undefined) return [];
   const change = async (values) => {
-    const [old, fixed] = [await gasOf(sample.text, { ...sample, values }, compiler), await gasOf(after, { ...sample, values }, compiler)];
+    const [old, fixed] = [
+      await gasOf(sample.text, { ...sample, values }, compiler),
+      await gasOf(after, { ...sample, values }, compiler),
+    ];
     return { call: fixed.call - old.call, deployment: fixed.deployment - old.deployment };
   };
   const { call, deployment } = await change(sample.values);
-  const worst = sample.worst && (await change(sample.worst)).call;
-  console.log(`${sample.id}.${sample.shape}  ${compiler.label}: ${call} (${worst ?? call}) / ${deployment}${isApplied ? '' : ' (left)'}`);
+  let worst;
+  for (const values of sample.worst ?? []) worst = Math.max(worst ?? -Infinity, (await change(values)).call);
+  console.log(
+    `${sample.id}.${sample.shape}  ${compiler.label}: ${call} (${worst ?? call}) / ${deployment}${isApplied ? '' : ' (left)'}`,
+  );
   return [{ shape: sample.shape, compiler: compiler.label, call, worst, deployment, isApplied, digest }];
 }
 

@@ -48,7 +48,15 @@ async function rewritten(text, { version, optimizer, viaIR }) {
   try {
     writeFileSync(join(cwd, 'Sample.sol'), text);
     const optimizerRuns = optimizer ? 200 : 'off';
-    const report = await fix({ cwd, cache: false, only: TRANSFORMS, format: 'none', solc: version, optimizerRuns, viaIR });
+    const report = await fix({
+      cwd,
+      cache: false,
+      only: TRANSFORMS,
+      format: 'none',
+      solc: version,
+      optimizerRuns,
+      viaIR,
+    });
     return { ...report, after: report.changes[0]?.after ?? text };
   } finally {
     rmSync(cwd, { recursive: true });

@@ -1,8 +1,16 @@
 // Random functions that are dense with reads and writes of storage, and whose small arguments choose the path.
 import { Random } from '#src/verify/execute/random.js';
 
-const WRITABLE = ['total', 'rate', 'fee', 'counts[a]', 'counts[b]', 'shares[msg.sender]', 'pools[a].size', 'pools[a].debt']
-  .concat(['list[a]', 'items[b].size', 'items[b].debt', 'pool.size', 'counts[rate % 3]']);
+const WRITABLE = [
+  'total',
+  'rate',
+  'fee',
+  'counts[a]',
+  'counts[b]',
+  'shares[msg.sender]',
+  'pools[a].size',
+  'pools[a].debt',
+].concat(['list[a]', 'items[b].size', 'items[b].debt', 'pool.size', 'counts[rate % 3]']);
 const LOOPS = [
   (i) => `for (uint256 ${i}; ${i} < n; ++${i})`,
   (i) => `for (uint256 ${i} = a; ${i} < n; ++${i})`,
@@ -33,7 +41,9 @@ class Body {
   }
 
   block(depth, inLoop) {
-    const statements = Array.from({ length: 1 + this.random.below(depth === 0 ? 6 : 3) }, () => this.statement(depth, inLoop));
+    const statements = Array.from({ length: 1 + this.random.below(depth === 0 ? 6 : 3) }, () =>
+      this.statement(depth, inLoop),
+    );
     return `{\n${statements.join('\n')}\n}`;
   }
 

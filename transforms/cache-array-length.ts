@@ -14,7 +14,7 @@ export default defineTransform({
     pointer, a callee, an override, assembly, or re-entry from an external call. It also leaves a read that the
     condition guards, and a function whose stack may not have room for one more local. For an empty array the local
     costs a few gas, so it is left where one call could pay that again and again: in another loop, or in a function that
-    a loop calls.`,
+    a loop calls. Via IR it pays only where the loop writes to a mapping and does not index the array.`,
   lintRules: ['gas-length-in-loops'],
 
   *run(file, program) {

@@ -13,8 +13,8 @@ export default defineTransform({
 
     It leaves a read if anything in between may write the place or change a key: an alias, a callee, an override,
     assembly, or re-entry from an external call. A read moves up only to where every successful path makes it, so it
-    leaves a loop only if that is sure to have an iteration, runs over a list that the caller passed in, or can be put
-    in an \`if\` cheaply. It never moves a read that can revert ahead of other code.
+    leaves a loop only if that is sure to have an iteration, runs over a list that the caller passed in, or saves
+    enough in its first iteration to pay for an \`if\` around it. It never moves a read that can revert ahead of other code.
 
     A local costs a few gas on a path that does not read it again. It is left where that could add up to more than 25
     gas, as in a loop, and where the stack may have no room or the optimizer would merge the two reads by itself. The

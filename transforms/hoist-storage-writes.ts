@@ -15,7 +15,8 @@ export default defineTransform({
     watches \`gasleft()\`, an array element that may be out of bounds, and an update that some iterations skip.
 
     A single iteration gains nothing, and pays for the \`if\` and for a mapping's second hash. Where that comes to more than
-    25 gas, as it mostly does via IR and without the optimizer, the loop is left; \`--ignore-gain\` takes it.`,
+    25 gas, as it mostly does via IR and without the optimizer, the loop is left; \`--ignore-gain\` takes it. A
+    length in storage that the same run caches pays for the \`if\`.`,
 
   *run(file, program) {
     for (const callable of effects.mayRewriteIn(program, file))

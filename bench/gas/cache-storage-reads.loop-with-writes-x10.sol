@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // call: run(uint256) [10]
-// worst: [1]
+// worst: [0] or [1]
 pragma solidity ^0.8.4;
 
 contract Sample {

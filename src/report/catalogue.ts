@@ -72,10 +72,13 @@ function gain(id: string): string[] {
   if (figures.length === 0) return [];
   const shapes = [...new Set(figures.map(({ shape }) => shape))];
   const signed = (gas: number): string => (gas > 0 ? '+' : '') + gas.toLocaleString('en');
-  const calls = ({ call, worst }: Measurement): string => signed(call) + (worst === undefined ? '' : ` to ${signed(worst)}`);
+  const calls = ({ call, worst }: Measurement): string =>
+    signed(call) + (worst === undefined ? '' : ` to ${signed(worst)}`);
   const cell = (row: Measurement | undefined): string =>
     row ? `${calls(row)} / ${signed(row.deployment)}${row.isApplied ? '' : ' (left)'}` : '';
-  const range = figures.some(({ worst }) => worst !== undefined) ? '\nA range ends with the call that gains least, such as one with a single iteration.' : '';
+  const range = figures.some(({ worst }) => worst !== undefined)
+    ? '\nA range ends with the call that gains least, such as one with a single iteration.'
+    : '';
   const rows = [...groupBy(figures, ({ compiler }) => compiler)].map(([compiler, own]) => [
     compiler,
     ...shapes.map((shape) => cell(own.find((row) => row.shape === shape))),

@@ -3,7 +3,7 @@ export { verdictOnCalldata } from '../analysis/cost/calldata.js';
 export { parametersByDecoder, verdictOnDecoder } from '../analysis/cost/decoders.js';
 export type { Verdict } from '../analysis/cost/gain.js';
 export { isEnteredOrAssumed } from '../analysis/cost/iterations.js';
-export { GasBudget } from '../analysis/cost/overheads.js';
+export { GasBudget, priceOfGuard } from '../analysis/cost/overheads.js';
 export { leastGain, type Saving } from '../analysis/cost/path-gas.js';
 export { verdictOnPointer } from '../analysis/cost/pointers.js';
 export { overheadOf, priceOfAddress, priceOfRead, WARM_READ } from '../analysis/cost/prices.js';

@@ -43,7 +43,10 @@ export function guardFor(program: Program, loop: Loop, uses: readonly Node[]): G
   return {
     needsValue,
     price: (compiler) =>
-      reads.reduce((sum, { node }) => sum + cost.priceOfRead(program, node), cost.overheadOf('guard', compiler)),
+      reads.reduce(
+        (sum, { node }) => sum + cost.priceOfRead(program, node),
+        cost.priceOfGuard(program, loop, compiler),
+      ),
     edits(name, before, after) {
       const opening = code`if (${substituted(condition, uses, name)}) {\n\t`;
       const head = !before ? opening : needsValue ? [before, '\n', opening] : [opening, before, '\n\t'];

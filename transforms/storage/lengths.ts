@@ -39,8 +39,7 @@ export function* lengthProposals(site: Site, callable: Callable): Generator<Prop
 function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | Refusal {
   const { program } = site;
   const own = findAll(length, 'Identifier').find((name) => variableOf(program, name)?.parent?.parent === loop);
-  if (own)
-    return refusal('unsupported', `it depends on \`${own.name}\`, which the loop declares`);
+  if (own) return refusal('unsupported', `it depends on \`${own.name}\`, which the loop declares`);
   const varies = effects.mayChange(program, [], length);
   if (varies) return varies;
 
@@ -72,7 +71,7 @@ function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | R
     saved: uses,
     formerly: formerOwnerOf(program, loop, length),
     gain: (compiler) =>
-      lackOfSaving(program, length, compiler) ?? (holder ? 0 : gainOfHoist(program, loop, uses, compiler)),
+      lackOfSaving(program, loop, length, compiler) ?? (holder ? 0 : gainOfHoist(program, loop, uses, compiler)),
     worstCase: 'if the array is short, and this may be repeated',
     message: (name) => `read ${quote(length)} once, as \`${name}\``,
     edits: ({ name, target }) => [
@@ -93,6 +92,7 @@ function obstacleToHoist(program: Program, loop: Loop, length: MemberAccess): Re
 
 function lackOfSaving(
   program: Program,
+  loop: Loop,
   length: MemberAccess,
   compiler: Compiler,
 ): Exclude<cost.Verdict, 'saves'> | undefined {
@@ -100,6 +100,8 @@ function lackOfSaving(
   const location = locationOf(typeOf(program, length.expression));
   if (viaIR && optimizer && !(location === 'storage' && cost.reloadsOf(program, length, [length], compiler)(length)))
     return { even: 'the via-IR optimizer keeps the length by itself' };
+  const isIndexed = findAll(loop, 'IndexAccess').some(({ base }) => isSameExpression(program, base, length.expression));
+  if (viaIR && optimizer && isIndexed) return { costs: 'via IR the condition and the bounds check share one read' };
   return location === 'calldata' && optimizer ? { costs: 'a calldata length is already on the stack' } : undefined;
 }
 

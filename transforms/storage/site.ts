@@ -105,7 +105,9 @@ export class FunctionSite implements Site {
   private budgets(): Map<string, cost.GasBudget> {
     const holders = (): flow.Holder[] => {
       for (const length of lengthsIn(this.program, this.callable)) this.flowOf(length);
-      return [...this.flows.values()].flat().flatMap(({ value, holders: all }) => all.filter(({ name }) => isNameFor(this.program, value, name)));
+      return [...this.flows.values()]
+        .flat()
+        .flatMap(({ value, holders: all }) => all.filter(({ name }) => isNameFor(this.program, value, name)));
     };
     return new Map(
       this.compilers.map((it) => [pipelineOf(it), new cost.GasBudget(this.program, this.callable, it, holders)]),

@@ -262,7 +262,9 @@ function canMoveUp(program: Program, local: VariableDeclaration, value: Expressi
   const namesakes = findAll(block, 'VariableDeclaration').filter((other) => other.name === name);
   return (
     !hasComment &&
-    findAll(declaration.parent ?? block, 'Identifier', 'AssemblyIdentifier').every((use) => use.name !== name || cost.isInReach(program, statement, use)) &&
+    findAll(declaration.parent ?? block, 'Identifier', 'AssemblyIdentifier').every(
+      (use) => use.name !== name || cost.isInReach(program, statement, use),
+    ) &&
     versionsOf(program, file).allFrom('0.5.0') &&
     flow.isSameType(typeOfVariable(program, local), typeOf(program, value)) &&
     namesakes.length === 1 &&

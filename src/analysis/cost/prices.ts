@@ -18,9 +18,9 @@ const OVERHEADS = {
   /** To assign through a local: `x = y` as `T n = y; x = n`. */
   assignment: { plain: 13, optimized: 16, viaIR: 3 },
   /** To update a local and store it afterwards. */
-  writeBack: { plain: 10, optimized: 1, viaIR: 10 },
+  writeBack: { plain: 10, optimized: -4, viaIR: 16 },
   /** To make a loop's first test once more, in an `if` around it. */
-  guard: { plain: 26, optimized: 16, viaIR: 100 },
+  guard: { plain: 32, optimized: 20, viaIR: 90 },
 };
 
 export type Overhead = keyof typeof OVERHEADS;

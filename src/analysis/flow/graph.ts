@@ -76,8 +76,11 @@ export function operandsBeside(node: Node, whole: Node | undefined): Node[] {
 export function regionAround(graph: Graph, nodes: readonly Node[]): Region {
   const start = nodes.reduce((least, node) => Math.min(least, node.start), Infinity);
   const end = nodes.reduce((most, node) => Math.max(most, node.end), 0);
-  const [first, last] = [nodes.find((node) => node.start === start), nodes.find((node) => node.end === end)].map((node) =>
-    (node ? [node, ...ancestors(node)] : []).find(({ parent }) => parent?.type === 'Block' && contains(parent, { start, end })),
+  const [first, last] = [nodes.find((node) => node.start === start), nodes.find((node) => node.end === end)].map(
+    (node) =>
+      (node ? [node, ...ancestors(node)] : []).find(
+        ({ parent }) => parent?.type === 'Block' && contains(parent, { start, end }),
+      ),
   );
   const [entry, exit] = [first && graph.regions.get(first)?.entry, last && graph.regions.get(last)?.exit];
   return entry && exit ? { entry, exit } : { entry: graph.entry, exit: graph.reverted };

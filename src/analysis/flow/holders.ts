@@ -69,7 +69,10 @@ export class ValueFlow {
     const { program, killer } = this;
     const graph = graphOf(program, this.value);
     const origins = statements.flatMap((statement) => graph.regions.get(statement)?.[side] ?? []);
-    const region = regionAround(graph, [...statements, ...this.accesses.map(({ node }) => node).filter(({ start }) => start >= (statements[0]?.start ?? 0))]);
+    const region = regionAround(graph, [
+      ...statements,
+      ...this.accesses.map(({ node }) => node).filter(({ start }) => start >= (statements[0]?.start ?? 0)),
+    ]);
     if (!local) return availability(graph, origins, killer, region);
     const own = killerOf(program, [local], (code) =>
       within(`\`${local.name}\` may no longer hold it`, mayAssign(program, code, local)),

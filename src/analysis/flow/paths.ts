@@ -86,7 +86,10 @@ export function repeatsAmong<T extends Node>(program: Program, nodes: readonly T
   const graph = graphOf(program, statement);
   const start = graph.regions.get(statement)?.entry;
   const successors = nodes.flatMap((node) => verticesOf(graph, node)).flatMap((vertex) => vertex.successors);
-  const isLater = reachable(graph, successors, { region: regionAround(graph, [statement, ...nodes]), passes: (vertex) => vertex !== start });
+  const isLater = reachable(graph, successors, {
+    region: regionAround(graph, [statement, ...nodes]),
+    passes: (vertex) => vertex !== start,
+  });
   const seen = new Set<Vertex | undefined>();
   return nodes.filter((node) => {
     const vertices = verticesOf(graph, node);

@@ -54,7 +54,11 @@ export function solve<State>({ vertices }: Graph, analysis: Analysis<State>): So
 export function reachable(
   graph: Graph,
   starts: readonly Vertex[],
-  { isBackward = false, region, passes }: { isBackward?: boolean; region?: Region; passes?: (vertex: Vertex) => boolean } = {},
+  {
+    isBackward = false,
+    region,
+    passes,
+  }: { isBackward?: boolean; region?: Region; passes?: (vertex: Vertex) => boolean } = {},
 ): (vertex: Vertex) => boolean {
   const solution = solve<true>(graph, {
     isBackward,
