@@ -5,10 +5,11 @@ pragma solidity ^0.8.4;
 
 contract Sample {
     uint256[] values = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+    mapping(uint256 => bool) seen;
 
-    function run(uint256 i) external view returns (uint256 sum) {
+    function run(uint256 i) external {
         do {
-            sum ^= values[i];
+            seen[i] = true;
         } while (++i < values.length);
     }
 }

@@ -5,10 +5,11 @@ pragma solidity ^0.8.4;
 
 contract Sample {
     uint256 rate = 3;
+    mapping(uint256 => uint256) rewards;
 
-    function run(uint256[] calldata amounts) external view returns (uint256 sum) {
+    function run(uint256[] calldata amounts) external {
         for (uint256 i; i < amounts.length; ++i) {
-            sum += amounts[i] * rate;
+            rewards[i] = amounts[i] * rate;
         }
     }
 }
