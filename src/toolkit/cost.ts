@@ -4,7 +4,7 @@ export { parametersByDecoder, verdictOnDecoder } from '../analysis/cost/decoders
 export type { Verdict } from '../analysis/cost/gain.js';
 export { isEnteredOrAssumed } from '../analysis/cost/iterations.js';
 export { GasBudget, priceOfGuard } from '../analysis/cost/overheads.js';
-export { leastGain, type Saving } from '../analysis/cost/path-gas.js';
+export { worstCase, type Saving } from '../analysis/cost/path-gas.js';
 export { verdictOnPointer } from '../analysis/cost/pointers.js';
 export { overheadOf, priceOfAddress, priceOfRead, WARM_READ } from '../analysis/cost/prices.js';
 export { lookupsFor, reloadsOf } from '../analysis/cost/reloads.js';

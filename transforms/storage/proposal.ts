@@ -51,7 +51,7 @@ export interface Proposal {
   /** The least gain of a successful path, or why no path gains. */
   gain(compiler: Compiler): number | Exclude<cost.Verdict, 'saves'>;
   /** When a call would cost more, for the message. */
-  readonly worstCase: string;
+  readonly whenDearer: string;
   message(name: string): string;
   edits(local: Local): Edit[];
 }

@@ -85,7 +85,7 @@ export class FunctionSite implements Site {
         const gain = this.gainOf(proposal, compiler);
         if (typeof gain !== 'number') return gain;
         const isBearable = this.gas.get(pipelineOf(compiler))?.allows(this.worstOf(proposal, compiler));
-        return isBearable ? 'saves' : { costs: `a call would cost more ${proposal.worstCase}` };
+        return isBearable ? 'saves' : { costs: `a call would cost more ${proposal.whenDearer}` };
       };
       this.verdicts.set(proposal, lackOfGain(this.program, this.callable.file, judge));
     }

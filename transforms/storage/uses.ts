@@ -47,7 +47,7 @@ export function proposalFrom(site: Site, supply: Supply, served: readonly Access
     }));
     const isEntered = (loop: Loop): boolean =>
       (!!supply.isGuarded && loop === statement) || cost.isEnteredOrAssumed(program, loop);
-    return cost.leastGain(program, [{ at: statement, gas: -supply.price(compiler) }, ...savings], isEntered);
+    return cost.worstCase(program, [{ at: statement, gas: -supply.price(compiler) }, ...savings], isEntered);
   };
   return {
     owner: 'cache-storage-reads',
@@ -57,7 +57,7 @@ export function proposalFrom(site: Site, supply: Supply, served: readonly Access
     uses,
     saved,
     gain,
-    worstCase: isInLoop ? 'if the loop has one iteration or none' : 'on a path that does not read it again',
+    whenDearer: isInLoop ? 'if the loop has one iteration or none' : 'on a path that does not read it again',
     message: (name) => `take ${quote(at)} from \`${name}\` instead of reading it again`,
     edits(local) {
       const own = supply.edits(local);

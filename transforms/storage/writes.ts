@@ -83,7 +83,7 @@ function proposalFor(site: Site, loop: Loop, at: Expression, accesses: readonly 
     uses,
     saved: uses,
     gain: (compiler) => gainOf(program, loop, accesses, { guard, isHeld: !!holder }, compiler),
-    worstCase: 'if the loop has a single iteration',
+    whenDearer: 'if the loop has a single iteration',
     message: (name) => `update \`${name}\` in the loop, and write ${quote(at)} once`,
     edits,
   };
@@ -112,6 +112,6 @@ function gainOf(
   });
   const fixed = (isHeld ? 0 : price) + price + cost.overheadOf('writeBack', compiler) + (guard?.price(compiler) ?? 0);
   const isEntered = (next: Loop): boolean => next === loop || cost.isEnteredOrAssumed(program, next);
-  const entering = cost.leastGain(program, [{ at: loop, gas: -fixed }, ...savings], isEntered);
+  const entering = cost.worstCase(program, [{ at: loop, gas: -fixed }, ...savings], isEntered);
   return guard?.needsValue ? Math.min(entering, -cost.overheadOf('local', compiler)) : entering;
 }

@@ -11,7 +11,7 @@ import type { Program } from '../program/program.js';
 import type { Compiler } from '../semantics/compilers.js';
 import { referencesTo, variableOf } from '../semantics/references.js';
 import { mayRepeat } from './iterations.js';
-import { leastGain, TOLERANCE, type Saving } from './path-gas.js';
+import { leastGain, TOLERANCE, worstCase, type Saving } from './path-gas.js';
 import { overheadOf, WARM_READ } from './prices.js';
 
 /** The gas that the fixes of one function may still lose, with one compiler. */
@@ -51,7 +51,7 @@ export class GasBudget {
     const { program, compiler } = this;
     const overhead = overheadOf(origins[0]?.mode === 'read' ? 'local' : 'assignment', compiler);
     const uses = referencesTo(program, local).map((at) => ({ at, gas: WARM_READ }));
-    const gain = leastGain(program, [{ at: statement, gas: -WARM_READ - overhead }, ...uses]);
+    const gain = worstCase(program, [{ at: statement, gas: -WARM_READ - overhead }, ...uses]);
     const isUsedAgain =
       uses.length > 1 || findAll(statement.parent ?? statement, 'ForStatement', 'WhileStatement').length > 0;
     const own = isUsedAgain && gain === -overhead ? overhead : 0;

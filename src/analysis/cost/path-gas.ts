@@ -4,8 +4,9 @@ import { isLoop } from '../../syntax/nesting.js';
 import { contains } from '../../syntax/text.js';
 import { ancestors } from '../../syntax/walk.js';
 import { isEnteredOrAssumed, isRepeated } from './iterations.js';
-import { isInside, verticesOf, type Graph, type Vertex } from '../flow/graph.js';
+import { isInside, regionAround, verticesOf, type Graph, type Region, type Vertex } from '../flow/graph.js';
 import { graphOf } from '../flow/graphs.js';
+import { canSucceed } from '../flow/paths.js';
 import { solve } from '../flow/solver.js';
 import type { Program } from '../program/program.js';
 
@@ -18,37 +19,69 @@ export interface Saving {
   readonly gas: number;
 }
 
+type IsEntered = (loop: Loop) => boolean;
+
 /**
  * The least that the savings, all in one function, add up to on a successful path. It is -Infinity if some loop can lose
  * in each iteration. A loop may have any number of iterations, and none unless `isEntered` says otherwise.
  */
-export function leastGain(
-  program: Program,
-  savings: readonly Saving[],
-  isEntered: (loop: Loop) => boolean = (loop) => isEnteredOrAssumed(program, loop),
-): number {
+export function leastGain(program: Program, savings: readonly Saving[], isEntered?: IsEntered): number {
   if (!savings[0]) return 0;
   const graph = graphOf(program, savings[0].at);
+  return leastGainIn(program, graph, { entry: graph.entry, exit: graph.reverted }, savings, isEntered);
+}
+
+/** The most that they may lose, as a gain of zero or less, each time that control passes the statements that hold them. */
+export function worstCase(program: Program, savings: readonly Saving[], isEntered?: IsEntered): number {
+  if (!savings[0]) return 0;
+  const graph = graphOf(program, savings[0].at);
+  const region = regionAround(
+    graph,
+    savings.map(({ at }) => at),
+  );
+  return Math.min(0, leastGainIn(program, graph, region, savings, isEntered));
+}
+
+function leastGainIn(
+  program: Program,
+  graph: Graph,
+  region: Region,
+  savings: readonly Saving[],
+  isEntered: IsEntered = (loop) => isEnteredOrAssumed(program, loop),
+): number {
   // The worst path takes one iteration of a loop, which stands for two where it is sure to have a second.
-  const doubled = savings.map(({ at, gas }) => {
-    const loops = ancestors(at)
-      .filter(isLoop)
-      .filter((loop) => contains(loop.body, at) && isRepeated(program, loop));
-    return { at, gas: gas * 2 ** loops.length };
-  });
-  const gains = gainsByVertex(graph, doubled);
+  const isDoubled = (loop: Loop, at: Node): boolean =>
+    contains(loop.body, at) && (graph.regions.get(loop)?.entry.id ?? 0) >= region.entry.id && isRepeated(program, loop);
+  const gains = gainsByVertex(
+    graph,
+    savings.map(({ at, gas }) => ({
+      at,
+      gas:
+        gas *
+        2 **
+          ancestors(at)
+            .filter(isLoop)
+            .filter((loop) => isDoubled(loop, at)).length,
+    })),
+  );
   // Only a path that comes round a loop can get below the sum of all losses.
   const floor = [...gains.values()].reduce((sum, gas) => sum + Math.min(gas, 0), 0);
-  const solution = solve<number>(graph, {
-    starts: [[graph.entry, 0]],
+  const isEnd = (vertex: Vertex): boolean =>
+    vertex === graph.returned || vertex === graph.halted || vertex === region.exit || !isInside(region, vertex);
+  let least = Infinity;
+  solve<number>(graph, {
+    starts: [[region.entry, 0]],
+    region,
     transfer(vertex, total) {
       if (vertex.skips && isEntered(vertex.skips)) return undefined;
-      const next = total + (gains.get(vertex) ?? 0);
-      return next < floor ? -Infinity : next;
+      const sum = total + (gains.get(vertex) ?? 0);
+      const next = sum < floor ? -Infinity : sum;
+      if (vertex.successors.some((it) => isEnd(it) && canSucceed(program, graph)(it))) least = Math.min(least, next);
+      return vertex === region.exit ? undefined : next;
     },
     join: (known, arriving) => Math.min(known, arriving),
   });
-  return Math.min(...[graph.returned, graph.halted].map((exit) => solution.into(exit) ?? Infinity));
+  return least;
 }
 
 /**

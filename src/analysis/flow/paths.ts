@@ -45,7 +45,8 @@ export function halts(program: Program, node: Node): boolean {
   return !completes && (!jumps || (node.type === 'Block' && children(node).some((inner) => halts(program, inner))));
 }
 
-const canSucceed = memoized((_, graph: Graph) =>
+/** Tells from which vertices some path ends without a revert. */
+export const canSucceed = memoized((_, graph: Graph) =>
   reachable(graph, [graph.returned, graph.halted], { isBackward: true }),
 );
 
