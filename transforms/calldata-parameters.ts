@@ -24,7 +24,7 @@ export default defineTransform({
     It leaves a parameter that is written, returned or kept, by the function or by a callee; a function with assembly,
     with an internal caller that passes memory, or with no room on the stack; uses that the pragma's compilers get wrong
     with calldata; and what code outside the project may depend on: libraries, and public functions that are \`virtual\`
-    or in an abstract contract with no heir here.`,
+    or in an abstract contract that nothing here derives from.`,
   lintRules: ['gas-calldata-parameters'],
 
   *run(file, program) {

@@ -15,8 +15,9 @@ export default defineTransform({
     \`bytes\` is encoded or logged, since from storage it can get an extra word, or stray bytes as padding.
 
     It also leaves a copy that is cheaper than the reads would be on some path, or for some length of its arrays: one
-    whose field is read in a loop, or an array of values that is read from end to end. A slot that is no longer read
-    counts as cold only if nothing else in the call can touch it.`,
+    whose field is read in a loop, an array of values that is read from end to end, or, from Cancun on and not via IR,
+    one whose string is encoded or logged. A slot that is no longer read counts as cold only if nothing else in the call
+    can touch it.`,
 
   *run(file, program) {
     for (const copy of copiesIn(program, file)) {

@@ -8,7 +8,7 @@ import { chainOf, ownerOf } from '../effects/storage-accesses.js';
 import { trace } from '../effects/trace.js';
 import { closure, memoized, type Program } from '../program/program.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { variableOf } from '../semantics/references.js';
+import { callOf, variableOf } from '../semantics/references.js';
 import { locationOf } from '../semantics/types.js';
 import { callersOf, mayRepeat } from './iterations.js';
 import { variesWith } from './trip-counts.js';
@@ -34,7 +34,7 @@ export function isTouchedElsewhere(program: Program, access: Expression, place: 
   );
 }
 
-/** How often one call may evaluate an expression in storage and get the same place. */
+/** How often one call may evaluate an expression in storage and get the same place. Infinity where that is not known. */
 export function visitsOf(program: Program, access: Expression): number {
   const callable = callableOf(access);
   if (!callable || mayRepeat(program, callable)) return Infinity;
@@ -46,10 +46,11 @@ export function visitsOf(program: Program, access: Expression): number {
 /** For a function that neither a loop nor recursion repeats. With no caller in the project, it has them elsewhere. */
 const callsOf: (program: Program, callable: Callable | undefined) => number = memoized(
   (program, callable: Callable | undefined): number => {
-    if (callable?.type !== 'FunctionDefinition') return Infinity;
+    // Before a constructor run those of its bases, and the initializers.
+    if (callable?.type !== 'FunctionDefinition' || callable.kind === 'constructor') return Infinity;
     const sites = callersOf(program, callable);
     if (sites.length === 0) return isEntryPoint(callable) || callable.kind !== 'function' ? 1 : Infinity;
-    return sites.reduce((calls, site) => calls + callsOf(program, callableOf(site)), 0);
+    return sites.reduce((calls, site) => calls + (callOf(site) ? callsOf(program, callableOf(site)) : Infinity), 0);
   },
   () => Infinity,
 );

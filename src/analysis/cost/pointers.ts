@@ -175,7 +175,7 @@ class Estimate {
     return fixedGas(indexing + WARM_READ + this.price(fillsWord(type) ? 'readWord' : 'readNarrow') + shift);
   }
 
-  /** Whether the optimizer still has the slot of a field from another read. */
+  /** Whether the optimizer is sure to have the slot of a field from another read. `reloadsOf` errs the other way. */
   private isMerged(node: Expression): boolean {
     const { program, generator } = this;
     const [slot] = this.slotsReadBy(node);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// call: run(uint64[]) [[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]]
-pragma solidity ^0.8.4;
+// call: run(uint64[]) [[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]]
+pragma solidity ^0.8.15;
 
 contract Sample {
     function scaled(uint64 value, uint256 factor) external pure returns (uint256) {
