@@ -33,7 +33,8 @@ export function namesFor(program: Program, value: Expression, role: Role): strin
   const full = [...owner.filter((word) => !noun.includes(word)), ...noun];
   const type = typeOf(program, value);
   const struct = type?.kind === 'struct' ? wordsOf(type.definition.name) : undefined;
-  const isNounFirst = struct !== undefined || (noun.length > 1 && value.type === 'MemberAccess');
+  // `challenge.bidder` is the `bidder`, but `pool.end` is the `poolEnd`.
+  const isNounFirst = struct !== undefined || (value.type === 'MemberAccess' && noun.join('').length > 5 && noun[0] !== 'length');
   const plain = isNounFirst ? [noun, full] : [full, noun];
   if (struct)
     plain.push(

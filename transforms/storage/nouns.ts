@@ -7,6 +7,8 @@ const setOf = (words: string): Set<string | undefined> => new Set(words.split(/\
 const AMOUNTS = setOf(`assets blocks bps credits days decimals fees funds hours minutes points rewards seconds shares
   tokens units votes weeks`);
 const COUNTS = setOf('amount count max min num number remaining total');
+// Plurals that end like `minters` and `operators`, and are numbers.
+const NUMBERS = setOf('counters factors multipliers numbers orders powers tiers');
 // What stands before the `To` of `tokenToOwner`, and before that of `amountOwedToRecipient`.
 const KEYS = setOf('account addr address asset hash holder id index key name owner pool token user wallet');
 const PARTICIPLE = /(^...*[^e]ed|^owed|^due|^paid|^sent|^lent|^given|^sold)$/;
@@ -35,10 +37,11 @@ export function nounOfElement(
   // One of `allItems` is an `item`.
   const entry = [...stem.slice(Number(stem.length > 1 && stem[0] === 'all'), -1), singular(last)];
   if (entry.join() === words.join()) return undefined;
-  // `minters[account]` says whether it is one.
-  const isRole =
-    element?.kind === 'bool' && /(er|or|admin)s$/.test(last) && !['is', 'has', 'can'].includes(stem[0] ?? '');
-  return isRole ? ['is', ...entry] : entry;
+  // `minters[account]` is no minter. It says whether the account is one, or something else about it.
+  const isRole = /(er|or|admin)s$/.test(last) && !['is', 'has', 'can'].includes(stem[0] ?? '');
+  if (isRole && element?.kind === 'bool') return ['is', ...entry];
+  const isByAccount = container?.kind === 'mapping' && container.key.kind === 'address';
+  return isRole && isByAccount && element?.kind === 'integer' && !NUMBERS.has(last) ? [...entry, 'value'] : entry;
 }
 
 /** The `owner` of `tokenToOwner` and the `amountOwed` of `amountOwedToRecipient`, but all of `amountToClaim`. */
