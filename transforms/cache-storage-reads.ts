@@ -17,7 +17,7 @@ export default defineTransform({
     enough in its first iteration to pay for an \`if\` around it. It never moves a read that can revert ahead of other code.
 
     A local costs a few gas on a path that does not read it again. It is left where that could add up to more than 25
-    gas, as in a loop, and where the stack may have no room or the optimizer would merge the two reads by itself. The
+    gas, as in a loop, unless the same run saves more on that path; and where the stack may have no room or the optimizer would merge the two reads by itself. The
     length that a loop's condition reads is left to [cache-array-length](cache-array-length.md).`,
 
   *run(file, program) {

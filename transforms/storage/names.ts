@@ -34,7 +34,8 @@ export function namesFor(program: Program, value: Expression, role: Role): strin
   const type = typeOf(program, value);
   const struct = type?.kind === 'struct' ? wordsOf(type.definition.name) : undefined;
   // `challenge.bidder` is the `bidder`, but `pool.end` is the `poolEnd`.
-  const isNounFirst = struct !== undefined || (value.type === 'MemberAccess' && noun.join('').length > 5 && noun[0] !== 'length');
+  const isNounFirst =
+    struct !== undefined || (value.type === 'MemberAccess' && noun.join('').length > 5 && noun[0] !== 'length');
   const plain = isNounFirst ? [noun, full] : [full, noun];
   if (struct)
     plain.push(
