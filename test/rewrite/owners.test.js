@@ -8,8 +8,8 @@ import { Sandbox } from '../sandbox.js';
 
 /** Where another transform's different rewrite leaves nothing for a transform to do. */
 const SUPERSEDED = {
-  // The variable leaves storage, or its initialiser becomes its value.
-  'cache-storage-reads': ['immutable-state'],
+  // The variable leaves storage, for a loop or for good, or its initialiser becomes its value.
+  'cache-storage-reads': ['hoist-storage-writes', 'immutable-state'],
   'pack-state-variables': ['immutable-state'],
   'remove-default-init': ['immutable-state'],
   'immutable-state': ['remove-default-init'],
@@ -18,13 +18,15 @@ const SUPERSEDED = {
   // A formula is either folded or worked out at deployment.
   'constant-to-immutable': ['fold-constants'],
   'fold-constants': ['constant-to-immutable'],
-  // `n++` becomes `n = local + 1`, and the reads of a hoisted variable come from a local.
+  // `n++` becomes `n = local + 1`.
   'pre-increment': ['cache-storage-reads'],
-  'hoist-storage-writes': ['cache-storage-reads'],
-  // The condition is negated, the library no longer has its known shape, or the branches become one expression.
+  // Before 0.5.0 a counter without a value is not known to start at zero.
+  'hoist-storage-writes': ['remove-default-init'],
+  // The condition is negated, the library no longer has its known shape, the branches become one expression, or the
+  // guard moves into a function.
   'nonzero-comparison': ['custom-errors'],
   'remove-safemath': ['custom-errors'],
-  'unchecked-arithmetic': ['ternary'],
+  'unchecked-arithmetic': ['modifier-to-function', 'ternary'],
 };
 
 const fixtures = fixturesIn(fileURLToPath(new URL('../../fixtures', import.meta.url)));
