@@ -9,7 +9,7 @@ import { Sandbox } from '../sandbox.js';
 /** Where another transform's different rewrite leaves nothing for a transform to do. */
 const SUPERSEDED = {
   // The variable leaves storage, for a loop or for good, or its initialiser becomes its value.
-  'cache-storage-reads': ['hoist-storage-writes', 'immutable-state'],
+  'cache-storage-reads': ['immutable-state', 'hoist-storage-writes'],
   'pack-state-variables': ['immutable-state'],
   'remove-default-init': ['immutable-state'],
   'immutable-state': ['remove-default-init'],
@@ -26,7 +26,7 @@ const SUPERSEDED = {
   // guard moves into a function.
   'nonzero-comparison': ['custom-errors'],
   'remove-safemath': ['custom-errors'],
-  'unchecked-arithmetic': ['modifier-to-function', 'ternary'],
+  'unchecked-arithmetic': ['ternary', 'modifier-to-function'],
 };
 
 const fixtures = fixturesIn(fileURLToPath(new URL('../../fixtures', import.meta.url)));
