@@ -1,10 +1,10 @@
 // V8 optimises a function soon after it gets busy, which pays in a server. A run of solfix goes through much code in a
-// few seconds, and that compiling took more processor time than the run itself. So a function has to be busier first.
+// few seconds, and that compiling took more processor time than the run itself. So it is told to do less of it.
 import { setFlagsFromString } from 'node:v8';
 
 /** By the major version of Node, since V8 renames its flags and complains of one that it does not know. */
 const FLAGS: Record<string, string | undefined> = {
-  20: '--interrupt-budget=600000',
+  20: '--interrupt-budget=200000 --no-turbo-inlining',
   22: '--invocation-count-for-turbofan=30000',
   24: '--invocation-count-for-turbofan=30000',
 };

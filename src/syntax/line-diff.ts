@@ -1,6 +1,7 @@
 // Myers' algorithm takes time in the square of the number of changes, so a text with many is split where both versions
 // share a line that occurs once in each.
-import { diffArrays, type ArrayChange } from 'diff';
+import type { ArrayChange } from 'diff';
+import { diffArrays } from 'diff/lib/diff/array.js';
 
 const MAX_CHANGES_AT_ONCE = 300;
 
