@@ -6,6 +6,7 @@ import {
   isHarmless,
   operand,
   piecesOf,
+  referencesTo,
   replace,
   startWithComments,
 } from '../../src/toolkit.js';
@@ -31,6 +32,7 @@ export function guardFor(program: Program, loop: Loop, uses: readonly Node[]): G
     effects.isInScopeAt(program, side, loop);
   const isConstant = (side: Expression | undefined): boolean => !side || integerValue(program, side) !== undefined;
   if (!test || !sides.every(isRepeatable) || sides.every(isConstant)) return undefined;
+  if (!canSkipInit(program, loop)) return undefined;
 
   const [left, operator, right] = isConstant(test.left)
     ? [test.right, MIRRORED[test.operator] ?? '', test.left]
@@ -53,6 +55,18 @@ export function guardFor(program: Program, loop: Loop, uses: readonly Node[]): G
       return wrapped(loop, head, [after ? ['\n\t', after] : '', '\n}'], uses, name);
     },
   };
+}
+
+/** The guard goes ahead of the first part of a `for`, and skips that along with the loop. */
+function canSkipInit(program: Program, loop: Loop): boolean {
+  const init = loop.type === 'ForStatement' ? loop.init : null;
+  if (init?.type !== 'VariableDeclarationStatement') return !init;
+  // Before 0.5.0 the counter is in scope outside the loop.
+  const references = init.variables.flatMap((variable) => (variable ? referencesTo(program, variable) : []));
+  return (
+    (!init.initialValue || isHarmless(program, init.initialValue)) &&
+    references.every((reference) => contains(loop, reference))
+  );
 }
 
 /** Code with `name` in the place of each use that it copies. */

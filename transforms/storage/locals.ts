@@ -66,8 +66,7 @@ export function localFor(
     return { name, target: name };
   }
   const isFree = (name: string): boolean =>
-    isFreeForLocal(program, name, source.statement) &&
-    !declared.some((other) => other.name === name && scopesOverlap(program, other.source, source));
+    isFreeForLocal(program, name, source.statement) && !isGivenOut(program, name, source, declared);
   const choices = namesFor(program, value, source.role);
   let name = source.moved?.name ?? choices.find(isFree);
   for (let number = 2; !name; number++) name = [`${choices[0] ?? 'value'}${number}`].find(isFree);
@@ -75,6 +74,15 @@ export function localFor(
   const type = effects.typeNameOf(program, value, source.statement) ?? '';
   if (effects.isEntry(program, value)) return { name, target: `${type} storage ${name}` };
   return { name, target: `${type === 'uint256' ? uintNameIn(value.file) : type} ${name}` };
+}
+
+/** A local that moves up keeps its name, which the plan may have given to a new one in a block that it passes. */
+export function movesOverNamesake(program: Program, source: Source, declared: readonly Declared[]): boolean {
+  return source.kind === 'new' && !!source.moved && isGivenOut(program, source.moved.name, source, declared);
+}
+
+function isGivenOut(program: Program, name: string, source: New, declared: readonly Declared[]): boolean {
+  return declared.some((other) => other.name === name && scopesOverlap(program, other.source, source));
 }
 
 /** Before 0.5.0 every local is in scope throughout its function. */

@@ -1,10 +1,11 @@
 // One plan for each function: its proposals share its stack, its names and the gas that it may lose, best saving first.
 // A proposal that no longer fits is offered as a fallback, which is made only if the chosen ones are all refused.
 import { contains, cost, fix, loopsAround, memoized, skip } from '../../src/toolkit.js';
-import type { Callable, Finding, flow, Node, Program } from '../../src/toolkit.js';
+import type { Callable, Finding, flow, Program } from '../../src/toolkit.js';
 import { lengthProposals } from './lengths.js';
-import { localFor, type Declared } from './locals.js';
-import type { Owner, Proposal, Refused, Source } from './proposal.js';
+import { Loans } from './loans.js';
+import { localFor, movesOverNamesake, type Declared } from './locals.js';
+import type { Owner, Proposal, Refused } from './proposal.js';
 import { readProposals } from './reads.js';
 import { FunctionSite } from './site.js';
 import { writeProposals } from './writes.js';
@@ -34,26 +35,23 @@ function chosen(site: FunctionSite, callable: Callable, proposals: readonly Prop
   const gas = site.newGasBudget();
   const followers = followersAmong(proposals.filter((proposal) => !site.lackOfGain(proposal)));
   const declared: Declared[] = [];
-  const holding = new Map<Node, flow.ValueFlow | Proposal>();
-  const changed = new Set(
-    proposals.flatMap(({ source }): Node | [] => (source.kind === 'held' ? [] : (existingIn(source) ?? []))),
-  );
+  const loans = new Loans(proposals);
 
   const fixes = new Map<Proposal, Finding>();
   for (const proposal of bestFirst(site, proposals)) {
-    const { source, value, at, formerly } = proposal;
-    const [demand, noGain] = [site.demandOf(proposal), site.lackOfGain(proposal)];
-    const existing = existingIn(source);
-    // A local that a fix assigns again is not there for another value, and one that it moves for no other fix.
-    const purpose = source.kind === 'new' ? proposal : value;
-    const isTaken = !!existing && changed.has(existing) && (holding.get(existing) ?? purpose) !== purpose;
+    const { source, at, formerly } = proposal;
+    const [demands, noGain] = [site.demandsOf(proposal), site.lackOfGain(proposal)];
     const fits =
-      !followers.has(proposal) && !isTaken && (!demand || stack.allows(demand)) && (!!noGain || gas.allows(proposal));
+      !followers.has(proposal) &&
+      loans.allows(proposal) &&
+      !movesOverNamesake(program, source, declared) &&
+      demands.every((demand) => stack.allows(demand)) &&
+      (!!noGain || gas.allows(proposal));
     const local = localFor(program, proposal, fits ? declared : []);
     if (fits) {
-      if (demand) stack.grant(demand);
+      for (const demand of demands) stack.grant(demand);
       if (!noGain) gas.grant(proposal);
-      if (existing) holding.set(existing, purpose);
+      loans.grant(proposal);
       if (source.kind === 'new') declared.push({ name: local.name, source });
     }
     const turn = fits ? { plan: 'storage' } : { isFallback: true };
@@ -61,10 +59,6 @@ function chosen(site: FunctionSite, callable: Callable, proposals: readonly Prop
     fixes.set(proposal, fix(at, proposal.message(local.name), proposal.edits(local), options));
   }
   return fixes;
-}
-
-function existingIn(source: Source): Node | undefined {
-  return source.kind === 'held' ? source.holder.node : source.kind === 'reused' ? source.local : source.moved;
 }
 
 /** A saving in each iteration of a loop outweighs any that is made once. What does not pay comes last. */

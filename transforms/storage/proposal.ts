@@ -47,6 +47,8 @@ export interface Proposal {
   readonly uses: readonly Node[];
   /** Those of them whose read is saved. */
   readonly saved: readonly Node[];
+  /** The function's own locals that it reads at a new place, where liveness does not know of it. */
+  readonly borrowed?: readonly VariableDeclaration[];
   readonly formerly?: string | undefined;
   /** The least gain of a successful path, or why no path gains. */
   gain(compiler: Compiler): number | Exclude<cost.Verdict, 'saves'>;

@@ -68,14 +68,18 @@ export class FunctionSite implements Site {
     );
   }
 
-  demandOf({ source, uses }: Proposal): cost.Demand | undefined {
-    if (source.kind !== 'held') return { local: source.kind === 'new' ? source.statement : source.local, uses };
-    return source.holder.node.type === 'VariableDeclaration' ? { local: source.holder.node, uses } : undefined;
+  demandsOf({ source, uses, borrowed = [] }: Proposal): cost.Demand[] {
+    if (source.kind === 'held')
+      return source.holder.node.type === 'VariableDeclaration' ? [{ local: source.holder.node, uses }] : [];
+    return [
+      { local: source.kind === 'new' ? source.statement : source.local, uses },
+      ...borrowed.map((local) => ({ local, uses: [source.statement] })),
+    ];
   }
 
   obstacleTo(proposal: Proposal): Refusal | undefined {
-    const demand = this.demandOf(proposal);
-    if (demand && !cost.stackOf(this.program, this.callable).allows(demand)) return NO_ROOM;
+    const stack = cost.stackOf(this.program, this.callable);
+    if (!this.demandsOf(proposal).every((demand) => stack.allows(demand))) return NO_ROOM;
     return obstacleToLocal(this.program, proposal);
   }
 

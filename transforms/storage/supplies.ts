@@ -10,7 +10,7 @@ import {
   isLoop,
   isValueUnused,
 } from '../../src/toolkit.js';
-import { lookup, operand, piecesOf, quote, referencesTo, refusal, removeLine, replace } from '../../src/toolkit.js';
+import { lookup, operand, piecesOf, quote, referencesTo, refusal, removeWithGap, replace } from '../../src/toolkit.js';
 import { typeOf, typeOfVariable, variableOf, versionsOf } from '../../src/toolkit.js';
 import type {
   Access,
@@ -57,9 +57,14 @@ export function suppliesAt(site: Site, first: Access, accesses: readonly Access[
   return [...held, ...places.flatMap((statement) => readBefore(site, first, statement, accesses))];
 }
 
+/** solc warns about `x << y` if `y` has the wider type, and not about `x <<= y`. */
+function isShift(by: Access['by']): boolean {
+  return by?.operator === '<<=';
+}
+
 function isServable({ mode, by }: Access): boolean {
   // `x++` as a value has no short spelling in terms of a local.
-  return mode !== 'write' && (by?.type !== 'UnaryOperation' || isValueUnused(by));
+  return mode !== 'write' && !isShift(by) && (by?.type !== 'UnaryOperation' || isValueUnused(by));
 }
 
 function obstacleToName(program: Program, local: VariableDeclaration, read: Node): Refusal | undefined {
@@ -138,7 +143,8 @@ function writtenAt(site: Site, origin: Access): Supply[] {
   const { node, by } = origin;
   const statement = by?.parent;
   if (!by || statement?.type !== 'ExpressionStatement' || statement.parent?.type !== 'Block') return [];
-  if (by.operator === 'delete' || (by.type === 'Assignment' ? by.left : by.subExpression) !== node) return [];
+  if (by.operator === 'delete' || isShift(by)) return [];
+  if ((by.type === 'Assignment' ? by.left : by.subExpression) !== node) return [];
   if (effects.mayMove(program, [statement], node)) return [];
   const operator = by.type === 'Assignment' ? by.operator.slice(0, -1) : by.operator.charAt(0);
   if (by.type === 'Assignment') {
@@ -207,7 +213,7 @@ function readBefore(site: Site, origin: Access, statement: Node, accesses: reado
     price,
     edits: ({ target }) =>
       declaration
-        ? [declareBefore(statement, declaration), removeLine(declaration)]
+        ? [declareBefore(statement, declaration), removeWithGap(declaration)]
         : [declareBefore(statement, code`${target} = ${read};`)],
   };
 
@@ -262,9 +268,7 @@ function canMoveUp(program: Program, local: VariableDeclaration, value: Expressi
   const namesakes = findAll(block, 'VariableDeclaration').filter((other) => other.name === name);
   return (
     !hasComment &&
-    findAll(declaration.parent ?? block, 'Identifier', 'AssemblyIdentifier').every(
-      (use) => use.name !== name || cost.isInReach(program, statement, use),
-    ) &&
+    referencesTo(program, local).every((use) => cost.isInReach(program, statement, use)) &&
     versionsOf(program, file).allFrom('0.5.0') &&
     flow.isSameType(typeOfVariable(program, local), typeOf(program, value)) &&
     namesakes.length === 1 &&

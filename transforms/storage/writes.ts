@@ -1,6 +1,6 @@
 // Proposals of hoist-storage-writes: a loop works on a local, which is stored once it has ended.
 import { code, cost, effects, findAll, flow, insertAfter, isRefusal, lookup, loopsAround } from '../../src/toolkit.js';
-import { quote, refusal, replace, variableOf, within, wordsOf } from '../../src/toolkit.js';
+import { isLocal, quote, refusal, replace, variableOf, within, wordsOf } from '../../src/toolkit.js';
 import type { Access, Callable, Compiler, Edit, Expression, Loop, Program, Refusal } from '../../src/toolkit.js';
 import { guardFor, type Guard } from './guards.js';
 import { declareBefore, reusableAt, sourceAt } from './locals.js';
@@ -18,6 +18,7 @@ export function* writeProposals(site: Site, callable: Callable): Generator<Propo
       const at = accesses.find(({ mode, node }) => mode !== 'read' && loopsAround(loop, node)[0] === loop)?.node;
       if (!at || hoisted.has(at) || !effects.isInScopeAt(program, at, loop)) continue;
       if (effects.mayMove(program, [loop], at) || accesses.every(({ mode }) => mode === 'write')) continue;
+      if (!flow.canComplete(program, loop)) continue;
       const proposal = obstacleTo(program, loop, at, accesses) ?? proposalFor(site, loop, at, accesses);
       const obstacle = isRefusal(proposal) ? proposal : site.obstacleTo(proposal);
       if (obstacle) yield { owner, at, refusal: obstacle, ...(obstacle === MAY_NOT_WRITE && { reason: 'no-gain' }) };
@@ -82,6 +83,10 @@ function proposalFor(site: Site, loop: Loop, at: Expression, accesses: readonly 
     at,
     uses,
     saved: uses,
+    // The load reads the holder, and the store after the loop reads the keys.
+    borrowed: [holder?.node, ...findAll(at, 'Identifier').map((key) => variableOf(program, key))].flatMap((node) =>
+      node?.type === 'VariableDeclaration' && isLocal(node) ? node : [],
+    ),
     gain: (compiler) => gainOf(program, loop, accesses, { guard, isHeld: !!holder }, compiler),
     whenDearer: 'if the loop has a single iteration',
     message: (name) => `update \`${name}\` in the loop, and write ${quote(at)} once`,

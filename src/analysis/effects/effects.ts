@@ -8,7 +8,7 @@ import { mayCastMemory } from './memory-casts.js';
 import { blame, firstRefusal, opacityOf, quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { versionsOf } from '../semantics/compilers.js';
-import { integerValue } from '../semantics/constants.js';
+import { integerValue, isChecked } from '../semantics/constants.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { signOfFixedLayout } from '../layout/fixed-layout.js';
@@ -273,7 +273,14 @@ export function isHarmless(program: Program, expression: Expression): boolean {
   }
 }
 
-/** Whether two expressions are spelled alike and their names mean the same. */
+function mayOverflow(program: Program, expression: Expression): boolean {
+  return findAll(expression, 'BinaryOperation', 'UnaryOperation').some(
+    (node) =>
+      ['+', '-', '*', '/', '**', '++', '--'].includes(node.operator) && integerValue(program, node) === undefined,
+  );
+}
+
+/** Whether two expressions are spelled alike, and their names and operators mean the same. */
 export function isSameExpression(program: Program, first: Expression, second: Expression): boolean {
   const [a, b] = [unwrap(first), unwrap(second)];
   const spelling = (node: Node): string =>
@@ -282,6 +289,8 @@ export function isSameExpression(program: Program, first: Expression, second: Ex
       .map(({ text }) => text)
       .join(' ');
   if (a.type !== b.type || spelling(a) !== spelling(b)) return false;
+  // `i - 1` wraps in an `unchecked` block, and reverts outside one.
+  if (isChecked(program, a) !== isChecked(program, b) && mayOverflow(program, a)) return false;
   const names = findAll(b, 'Identifier');
   return findAll(a, 'Identifier').every((name, index) => {
     const other = names[index];

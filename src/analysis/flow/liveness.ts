@@ -3,7 +3,7 @@ import type { Node, VariableDeclaration } from '../../syntax/nodes.js';
 import { callableOf, findAll, unwrap } from '../../syntax/walk.js';
 import { memoized, type Program } from '../program/program.js';
 import { versionsOf } from '../semantics/compilers.js';
-import { referentsOf } from '../semantics/references.js';
+import { referencesTo } from '../semantics/references.js';
 import type { Region, Vertex } from './graph.js';
 import { graphOf } from './graphs.js';
 import { solve } from './solver.js';
@@ -20,6 +20,7 @@ const namesAt = memoized((_, { code }: Vertex) =>
 
 const liveness = memoized((program, local: VariableDeclaration) => {
   const graph = graphOf(program, local);
+  const references = new Set<Node>(referencesTo(program, local));
   const isResult = callableOf(local)?.returnParameters.includes(local) ?? false;
   // Before 0.5.0 a declaration without a value leaves the local as it was.
   const isReset = versionsOf(program, local.file).allFrom('0.5.0');
@@ -27,9 +28,7 @@ const liveness = memoized((program, local: VariableDeclaration) => {
     isBackward: true,
     starts: graph.vertices.map((vertex) => [vertex, vertex === graph.returned && isResult]),
     transfer(vertex, isLive) {
-      const names = namesAt(program, vertex).filter(
-        (node) => node.name === local.name && referentsOf(program, node).some((it) => it.declaration === local),
-      );
+      const names = namesAt(program, vertex).filter((node) => references.has(node));
       const { node, declares } = vertex;
       const target = node?.type === 'Assignment' && node.operator === '=' ? unwrap(node.left) : undefined;
       if (names.some((name) => name !== target)) return true;
