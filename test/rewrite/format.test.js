@@ -55,7 +55,9 @@ async function expectForgeToAgree(source, settings, where) {
   forgeFmt();
   forgeFmt('--check');
   const env = { PATH: where === 'on the path' ? PATH : '' };
-  expect((await project.report(['--write', '--no-verify', '--solc', '0.8.19'], env)).fixes.length).toBeGreaterThan(6);
+  // Each shape of fix is to be laid out, whether or not it would pay here.
+  const { fixes } = await project.report(['--write', '--no-verify', '--ignore-gain', '--solc', '0.8.19'], env);
+  expect(fixes.length).toBeGreaterThan(6);
   const fixed = project.read('src/A.sol');
   forgeFmt();
   expect(fixed).toBe(project.read('src/A.sol'));
