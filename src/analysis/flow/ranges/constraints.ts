@@ -17,6 +17,8 @@ interface Constraint {
 // These limits keep the work for one statement small. To pass them loses precision, and nothing else.
 const LONGEST_CHAIN = 6;
 const MOST_BRIDGED = 6;
+/** `a - b >= -(2 ** 256 - 2)` is true of most pairs once `b < c`, and of use for none. */
+const LEAST_MARGIN = -(2n ** 128n);
 
 export function larger(a: bigint, b: bigint): bigint {
   return a > b ? a : b;
@@ -36,6 +38,7 @@ export class Constraints {
 
   /** One that is weaker than another is kept too: at the head of a loop `i <= 9` outlasts `i <= 0`. */
   add(greater: Term, lesser: Term, margin: bigint): void {
+    if (margin < LEAST_MARGIN && greater !== ZERO && lesser !== ZERO) return;
     const constraint = { greater, lesser, margin };
     if (greater === lesser || margin <= greater.min - lesser.max || this.has(constraint)) return;
     for (const term of [greater, lesser]) if (term !== ZERO) this.lists.set(term, [...this.about(term), constraint]);
