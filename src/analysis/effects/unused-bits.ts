@@ -9,7 +9,7 @@ import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
 import { importersOf } from '../semantics/imports.js';
 import { heirsOf } from '../semantics/inheritance.js';
 import { memoized, type Program } from '../program/program.js';
-import { callOf, variableOf } from '../semantics/references.js';
+import { argumentsFor, callOf, variableOf } from '../semantics/references.js';
 import { trace } from './trace.js';
 import { fillsWord, isValueType, type Type } from '../semantics/types.js';
 import { codeOf, wordsIn } from '../semantics/identifiers.js';
@@ -17,11 +17,21 @@ import { codeOf, wordsIn } from '../semantics/identifiers.js';
 /** Whether assembly may get to see the unused bits of a local that takes the place of a read from storage. */
 export function mayShowUnusedBits(program: Program, read: Expression): Refusal | undefined {
   const callable = callableOf(read);
-  const reader = callable && isPassedOn(program, read) ? narrowReaderAround(program, callable) : undefined;
+  const readers = callable && isPassedOn(program, read) ? narrowReadersAround(program, callable) : [];
+  const reader = readers.find((name) => {
+    const variable = variableOf(program, name);
+    return mayBecome(typeOf(program, read), variable && typeOfVariable(program, variable));
+  });
   return (
     reader &&
     blame('observed', { node: reader, via: reader }, 'may show assembly the unused bits, which storage cleans')
   );
+}
+
+/** No conversion makes a `bool` of a number, or a number of a `bool`. */
+function mayBecome(from: Type | undefined, to: Type | undefined): boolean {
+  const kinds = [from?.kind, to?.kind];
+  return !kinds.includes('bool') || !kinds.includes('integer');
 }
 
 function isNarrow(type: Type | undefined): boolean {
@@ -58,7 +68,11 @@ function isPassedOn(program: Program, node: Expression): boolean {
       const callee = calleeOf(program, parent);
       if (callee.kind === 'conversion' || (callee.kind === 'builtin' && callee.name.startsWith('valueType.')))
         return isPassedOn(program, parent);
-      return ['internal', 'pointer', 'unknown'].includes(callee.kind);
+      if (callee.kind !== 'internal') return callee.kind === 'pointer' || callee.kind === 'unknown';
+      return callee.functions.some(({ declaration: { parameters }, access }) => {
+        const parameter = parameters[argumentsFor(parent, parameters, access).indexOf(node)];
+        return !parameter || !fillsWord(typeOfVariable(program, parameter));
+      });
     }
     case 'IndexAccess':
     case 'NameValueExpression':
@@ -81,7 +95,7 @@ function isOnStack(program: Program, target: Expression): boolean {
 }
 
 /** Assembly that names a narrow local, in a function, in what it calls, or in what it may return a narrow value to. */
-const narrowReaderAround = memoized((program, callable: Callable): Node | undefined => {
+const narrowReadersAround = memoized((program, callable: Callable): Node[] => {
   const effects = [...trace(program, [callable])];
   const callees = effects.flatMap((effect) => (effect.kind === 'calls' ? effect.callable : []));
   const isOpen = effects.some(({ kind }) => kind === 'calls-pointer' || kind === 'unresolved');
@@ -98,7 +112,7 @@ const narrowReaderAround = memoized((program, callable: Callable): Node | undefi
   return [callable, ...callees, ...(isOpen || returnsNarrow ? hosts() : [])]
     .filter((code) => wordsIn(code).has('assembly'))
     .flatMap((code) => findAll(code, 'AssemblyIdentifier'))
-    .find((name) => {
+    .filter((name) => {
       const variable = variableOf(program, name);
       const isSet = name.parent?.type === 'AssemblyAssignment' && name.parent.expression !== name;
       return variable && isLocal(variable) && !isSet && mayBeNarrow(typeOfVariable(program, variable));
