@@ -9,3 +9,4 @@ export { verdictOnPointer } from '../analysis/cost/pointers.js';
 export { overheadOf, priceOfAddress, priceOfRead, WARM_READ } from '../analysis/cost/prices.js';
 export { lookupsFor, reloadsOf } from '../analysis/cost/reloads.js';
 export { isInReach, StackBudget, stackOf, type Demand } from '../analysis/cost/stack.js';
+export { crowdingBy } from '../analysis/cost/crowding.js';

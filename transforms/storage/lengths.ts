@@ -72,7 +72,7 @@ function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | R
     formerly: formerOwnerOf(program, loop, length),
     gain: (compiler) =>
       lackOfSaving(program, loop, length, compiler) ?? (holder ? 0 : gainOfHoist(program, loop, uses, compiler)),
-    whenDearer: 'if the array is short, and this may be repeated',
+    whenDearer: 'if the array is short or the stack is deep',
     message: (name) => `read ${quote(length)} once, as \`${name}\``,
     edits: ({ name, target }) => [
       ...(holder ? [] : [declareBefore(loop, code`${target} = ${length};`)]),
@@ -108,7 +108,11 @@ function lackOfSaving(
 function gainOfHoist(program: Program, loop: Loop, uses: readonly Expression[], compiler: Compiler): number {
   const gas = uses[0] ? cost.priceOfRead(program, uses[0]) : 0;
   const declaration = { at: loop, gas: -gas - cost.overheadOf('local', compiler) };
-  return cost.worstCase(program, [declaration, ...uses.map((at) => ({ at, gas }))]);
+  return cost.worstCase(program, [
+    declaration,
+    ...cost.crowdingBy(program, loop, compiler),
+    ...uses.map((at) => ({ at, gas })),
+  ]);
 }
 
 /** The first release made these fixes under another id, by which comments and the bot may know them. */

@@ -47,7 +47,12 @@ export function proposalFrom(site: Site, supply: Supply, served: readonly Access
     }));
     const isEntered = (loop: Loop): boolean =>
       (!!supply.isGuarded && loop === statement) || cost.isEnteredOrAssumed(program, loop);
-    return cost.worstCase(program, [{ at: statement, gas: -supply.price(compiler) }, ...savings], isEntered);
+    const crowding = source.kind === 'new' ? cost.crowdingBy(program, statement, compiler) : [];
+    return cost.worstCase(
+      program,
+      [{ at: statement, gas: -supply.price(compiler) }, ...crowding, ...savings],
+      isEntered,
+    );
   };
   return {
     owner: 'cache-storage-reads',

@@ -117,6 +117,10 @@ function gainOf(
   });
   const fixed = (isHeld ? 0 : price) + price + cost.overheadOf('writeBack', compiler) + (guard?.price(compiler) ?? 0);
   const isEntered = (next: Loop): boolean => next === loop || cost.isEnteredOrAssumed(program, next);
-  const entering = cost.worstCase(program, [{ at: loop, gas: -fixed }, ...savings], isEntered);
+  const entering = cost.worstCase(
+    program,
+    [{ at: loop, gas: -fixed }, ...cost.crowdingBy(program, loop, compiler), ...savings],
+    isEntered,
+  );
   return guard?.needsValue ? Math.min(entering, -cost.overheadOf('local', compiler)) : entering;
 }
