@@ -1,4 +1,4 @@
-import { appendToBody, canUpdateAtEnd, closest, code, continuesOf } from '../src/toolkit.js';
+import { appendToBody, callableOf, canUpdateAtEnd, closest, code, continuesOf } from '../src/toolkit.js';
 import { defineTransform, effects, findAll, fix, flow, isAtLeast, isLocal, lackOfGain } from '../src/toolkit.js';
 import { ofType, quote, rangeOfType, refusal, remove, skip, stepOf, typeOf } from '../src/toolkit.js';
 import { unwrap, variableOf, versionsOf, within } from '../src/toolkit.js';
@@ -37,7 +37,9 @@ export default defineTransform({
       const header = { file, start: file.tokenBefore(loop.step.start)?.end ?? loop.step.start, end: loop.step.end };
       const edits = [remove(header), ...appendToBody(loop.body, code`unchecked {\n\t${loop.step};\n}`)];
       const noGain = lackOfGainIn(program, loop, loop.step, step);
-      yield fix(loop.step, `step ${quote(step.target)} without an overflow check`, edits, { noGain });
+      // The step lands on top of the body's locals, so no other fix may add one in the same pass.
+      const options = { noGain, claims: [callableOf(loop) ?? loop], plan: 'unchecked-loop-counter' };
+      yield fix(loop.step, `step ${quote(step.target)} without an overflow check`, edits, options);
     }
   },
 });

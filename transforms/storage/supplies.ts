@@ -172,7 +172,8 @@ function writtenAt(site: Site, origin: Access): Supply[] {
   const price = (compiler: Compiler): number =>
     cost.overheadOf(operator ? 'local' : 'assignment', compiler) +
     (operator && !isPrefix ? cost.priceOfAddress(program, node) : 0);
-  return [{ ...freshAt(site, origin, statement, 'exit'), price, edits }];
+  const obstacle = isPrefix ? undefined : obstacleToParting(node, statement, WRITE_RULES);
+  return [{ ...freshAt(site, origin, statement, 'exit'), obstacle, price, edits }];
 }
 
 /** `name + y`, which assigned to `name` is `name += y`. */
@@ -237,17 +238,27 @@ function obstacleToMove(program: Program, read: Expression, statement: Node): Re
   if (!flow.canMoveBefore(program, read, statement))
     return refusal('order', `${quote(read)} can revert, and would do so before code that now runs first`);
   // A linter may have been told to overlook a key such as `uint8(id)`, on that line only.
-  const { file } = read;
-  const own = blockStatementOf(read) ?? statement;
   const hasFormula = findAll(read, 'IndexAccess').some(
     ({ index }) => findAll(index, 'FunctionCall', 'BinaryOperation').length > 0,
   );
-  const comments = [...file.commentsBefore(own), ...file.commentsIn({ start: read.end, end: file.lineEnd(read.end) })];
-  const directive = hasFormula
-    ? comments.find(({ text }) => /(solhint|slither|forge-lint)\W+disable/.test(text))
-    : undefined;
+  return hasFormula ? obstacleToParting(read, blockStatementOf(read) ?? statement) : undefined;
+}
+
+/** The rules of solhint and Slither that point at a write. Any other stays with the value, on the statement's line. */
+const WRITE_RULES = /reentrancy|costly-loop|events-(access|maths)|write-after-write/;
+
+/** For an expression that would leave the line of its statement. By default a directive for any rule counts. */
+function obstacleToParting(node: Expression, statement: Node, rules = /./): Refusal | undefined {
+  const { file } = node;
+  const comments = [
+    ...file.commentsBefore(statement),
+    ...file.commentsIn({ start: node.end, end: file.lineEnd(node.end) }),
+  ];
+  const directive = comments.find(
+    ({ text }) => /(solhint|slither|forge-lint)\W+disable/.test(text) && rules.test(text),
+  );
   return (
-    directive && refusal('comment', `it would part ${quote(read)} from the lint directive at ${file.cite(directive)}`)
+    directive && refusal('comment', `it would part ${quote(node)} from the lint directive at ${file.cite(directive)}`)
   );
 }
 

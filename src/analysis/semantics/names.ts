@@ -1,7 +1,7 @@
 // Which names are free for something new.
 import type { ContractDefinition, Node } from '../../syntax/nodes.js';
 import type { SourceFile } from '../../syntax/source-file.js';
-import { callableOf, closest, ofType } from '../../syntax/walk.js';
+import { ancestors, callableOf, closest, ofType } from '../../syntax/walk.js';
 import { versionsOf } from './compilers.js';
 import { importersOf, importsOf } from './imports.js';
 import { familyOf, heirsOf } from './inheritance.js';
@@ -23,6 +23,11 @@ export function isFreeForLocal(program: Program, name: string, statement: Node):
   const isHoisted = !versionsOf(program, statement.file).allFrom('0.5.0');
   const scope = isHoisted ? callableOf(statement) : closest(statement.parent ?? statement, 'Block');
   if (!scope || namesIn(program, scope).has(name) || lookup(program, name, statement).length > 0) return false;
+  // A local that a block around it declares further down is not in scope yet, but solc warns that it is shadowed.
+  const isDeclaredLater = ofType(ancestors(statement), 'Block')
+    .flatMap(({ statements }) => ofType(statements, 'VariableDeclarationStatement'))
+    .some(({ variables }) => variables.some((variable) => variable?.name === name));
+  if (isDeclaredLater) return false;
   // An external function is not in scope, but solc warns about a local that shares its name.
   const contract = closest(statement, 'ContractDefinition');
   return !contract?.members.some((member) => 'name' in member && member.name === name);
