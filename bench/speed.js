@@ -134,11 +134,22 @@ function flattened(scale) {
   return cwd;
 }
 
+function places(scale) {
+  const indexes = Array.from({ length: scale * 15 }, (_, index) => index);
+  const variables = indexes.map((index) => `    uint256 limit${index};\n`);
+  const checks = indexes.map((index) => `        require(limit${index} > 1);\n        emit Seen(limit${index});\n`);
+  const cwd = scratchFolder();
+  const body = `    event Seen(uint256 limit);\n${variables.join('')}\n    function check() external {\n${checks.join('')}    }\n`;
+  writeFileSync(join(cwd, 'Limits.sol'), `pragma solidity 0.8.19;\n\ncontract Limits {\n${body}}\n`);
+  return cwd;
+}
+
 const PARTS = {
   'openzeppelin-5': () => againstPeers('openzeppelin-5'),
   'openzeppelin-4': () => againstPeers('openzeppelin-4'),
   copies: () => scaling('copies of OpenZeppelin 4.9.6', copies),
   flattened: () => scaling('one file, dense with fixes', flattened),
+  places: () => scaling('one function, with 15 and 150 storage fixes', places),
 };
 for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   if (!PARTS[part]) throw new Error(`"${part}" is none of ${Object.keys(PARTS).join(', ')}`);

@@ -4,7 +4,8 @@
 export { defineTransform, fix, skip } from './rewrite/transform.js';
 export type { Effect, Finding, Fix, FixOptions, Group, Refusal, Skip, Transform } from './rewrite/transform.js';
 export { code, insert, joined, piecesOf, remove, replace, shared, type Code, type Edit } from './rewrite/edits.js';
-export * from './rewrite/expressions.js';
+export { inPlaceOf, operand, precedenceOf } from './rewrite/expressions.js';
+export { negation } from './rewrite/negation.js';
 export * from './rewrite/layout.js';
 export { movesFor } from './rewrite/moves.js';
 export { raisePragma } from './rewrite/pragmas.js';

@@ -19,7 +19,8 @@ export default defineTransform({
     an import that is [left unused](../command-line.md#what-a-fix-leaves-unused) is removed or reported.
 
     The condition is negated as a person would do it, so \`n > 0 && used == false\` gives \`n == 0 || used\`. It is wrapped
-    in \`!(…)\` only where that form would cost more gas in each iteration of a loop, or over 18 gas more elsewhere.
+    in \`!(…)\` only where that form would cost more gas in code that a loop repeats, or over 18 gas more for all the
+    checks of a function.
 
     [Tests are updated](../verification.md#tests-that-expect-a-revert-string) in the same diff: \`vm.expectRevert\` in
     Foundry, and under Hardhat its own \`revertedWith\`, Waffle's, and OpenZeppelin's \`expectRevert\`. A message that a
