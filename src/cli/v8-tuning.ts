@@ -9,8 +9,11 @@ const FLAGS: Record<string, string | undefined> = {
   24: '--invocation-count-for-turbofan=30000',
 };
 
+// Left to itself the heap may grow to four times what is live before it is collected.
+const HEAP_FLAG = '--heap-growing-percent=100';
+
 /** Only for a process of solfix's own: the library leaves its host's settings alone. */
 export function tuneV8(): void {
   const flag = FLAGS[parseInt(process.versions.node)];
-  if (flag) setFlagsFromString(flag);
+  if (flag) setFlagsFromString(`${flag} ${HEAP_FLAG}`);
 }
