@@ -8,7 +8,7 @@ import { mayAssign } from '../effects/effects.js';
 import { stepOf } from '../flow/counters.js';
 import { outcomesOf } from '../flow/paths.js';
 import { firstTestOf, isEntered } from '../flow/loops.js';
-import { closure, memoized, type Program } from '../program/program.js';
+import { memoized, type Program } from '../program/program.js';
 import { integerValue } from '../semantics/constants.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { variableOf } from '../semantics/references.js';
@@ -55,14 +55,17 @@ export function callersOf(program: Program, callable: Callable): Node[] {
 export const mayRepeat = memoized((program, callable: Callable): boolean => {
   // A modifier may stand on any function.
   if (callable.type === 'ModifierDefinition') return true;
-  const sites = closure(callersOf(program, callable), (site) => {
-    const caller = callableOf(site);
-    return caller ? callersOf(program, caller) : [];
-  });
-  return sites.some((site) => {
-    const caller = callableOf(site);
-    return caller === callable || (!!caller && loopsAround(caller, site).length > 0);
-  });
+  // A library's function has callers all over the project, so the search ends at the first loop.
+  const callees = new Set<Callable>([callable]);
+  for (const callee of callees) {
+    for (const site of callersOf(program, callee)) {
+      const caller = callableOf(site);
+      if (!caller) continue;
+      if (caller === callable || loopsAround(caller, site).length > 0) return true;
+      callees.add(caller);
+    }
+  }
+  return false;
 });
 
 /** Whether a `for` loop between constants is sure to have a second iteration. */

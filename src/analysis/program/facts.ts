@@ -62,10 +62,20 @@ export function filesWith(program: Program, hints: readonly string[]): SourceFil
   return withHints(program, hints.join('\n'));
 }
 
+const vocabularies = new WeakMap<SourceFile, string>();
+
+/** Each word of a file's text once, which is far less to search. It takes no tokens, so a cached file stays unread. */
+function vocabularyOf(file: SourceFile): string {
+  let words = vocabularies.get(file);
+  if (words === undefined) vocabularies.set(file, (words = [...new Set(file.text.match(/[\w$]+/g))].join(' ')));
+  return words;
+}
+
 /** The files that have some text anywhere, which are the only ones that can use it as a name. */
-export const filesContaining = selection('containing', (program, text) =>
-  program.files.filter((file) => file.text.includes(text)),
-);
+export const filesContaining = selection('containing', (program, text) => {
+  const isWord = /^[\w$]+$/.test(text);
+  return program.files.filter((file) => (isWord ? vocabularyOf(file) : file.text).includes(text));
+});
 
 /** The files of some selections, each once, in the program's order. */
 export function inOrder(...selections: readonly (readonly SourceFile[])[]): SourceFile[] {
