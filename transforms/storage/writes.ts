@@ -115,7 +115,10 @@ function gainOf(
     const isRead = mode !== 'write' && (node === firstRead || isReload(by ?? node));
     return { at: node, gas: mode === 'read' ? Number(isRead) * price : price + Number(isRead) * cost.WARM_READ };
   });
-  const fixed = (isHeld ? 0 : price) + price + cost.overheadOf('writeBack', compiler) + (guard?.price(compiler) ?? 0);
+  const overhead =
+    cost.overheadOf('writeBack', compiler) +
+    (loop.type === 'DoWhileStatement' ? cost.overheadOf('doWhile', compiler) : 0);
+  const fixed = (isHeld ? 0 : price) + price + overhead + (guard?.price(compiler) ?? 0);
   const isEntered = (next: Loop): boolean => next === loop || cost.isEnteredOrAssumed(program, next);
   const entering = cost.worstCase(
     program,
