@@ -30,6 +30,7 @@ export class FunctionSite implements Site {
   private readonly flows = new Map<string, flow.ValueFlow[]>();
   private readonly gains = new Map<Proposal, Map<string, ReturnType<Proposal['gain']>>>();
   private readonly reloads = new Map<flow.ValueFlow, Map<string, (access: Node) => boolean>>();
+  private readonly bearable = new Map<Proposal, Map<string, boolean | undefined>>();
   private readonly verdicts = new Map<Proposal, string | undefined>();
   private readonly compilers: Compiler[];
   private readonly gas: Map<string, cost.GasBudget>;
@@ -88,7 +89,9 @@ export class FunctionSite implements Site {
       const judge = (compiler: Compiler): cost.Verdict => {
         const gain = this.gainOf(proposal, compiler);
         if (typeof gain !== 'number') return gain;
-        const isBearable = this.gas.get(pipelineOf(compiler))?.allows(this.worstOf(proposal, compiler));
+        const isBearable = cached(this.bearable, proposal, compiler, () =>
+          this.gas.get(pipelineOf(compiler))?.allows(this.worstOf(proposal, compiler)),
+        );
         return isBearable ? 'saves' : { costs: `a call would cost more ${proposal.whenDearer}` };
       };
       this.verdicts.set(proposal, lackOfGain(this.program, this.callable.file, judge));
