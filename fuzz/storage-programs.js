@@ -52,12 +52,12 @@ class Body {
     const [target, name] = [random.pick(this.values), `x${this.names++}`];
     const nested = depth < 2 ? 1 : 0;
     const forms = [
-      [4, () => `r ^= ${this.value()};`],
+      [4, () => `r |= ${this.value()};`],
       [2, () => `r += ${this.value()} + ${this.value()};`],
       [2, () => `require(${this.value()} < 1e9);`],
       [2, () => `emit Seen(${this.value()});`],
       [1, () => `r += ${this.condition()} ? ${this.value()} : 1;`],
-      [1, () => `uint256 ${name} = ${this.value()};\nr ^= ${name};`],
+      [1, () => `uint256 ${name} = ${this.value()};\nr |= ${name};`],
       [1, () => `${target} = ${random.pick(['n + 1', `${this.value()} + 2`, 'n'])};`],
       [3, () => random.pick([`${target} += n + 1;`, `${target}++;`, `++${target};`])],
       [1, () => random.pick(['poke();', 'this.reenter();', 'r += peek();', 'a = (a + 1) % 3;', 'if (b == 2) halt();'])],

@@ -43,6 +43,7 @@ function chosen(site: FunctionSite, callable: Callable, proposals: readonly Prop
     const [demands, noGain] = [site.demandsOf(proposal), site.lackOfGain(proposal)];
     const fits =
       !followers.has(proposal) &&
+      !mayBeHoistedSoon(proposal, proposals) &&
       loans.allows(proposal) &&
       !movesOverNamesake(program, source, declared) &&
       demands.every((demand) => stack.allows(demand)) &&
@@ -59,6 +60,16 @@ function chosen(site: FunctionSite, callable: Callable, proposals: readonly Prop
     fixes.set(proposal, fix(at, proposal.message(local.name), proposal.edits(local), options));
   }
   return fixes;
+}
+
+/** Once a loop's length is in a local, it may pay to hoist a write, and then no read of it in the loop needs a local. */
+function mayBeHoistedSoon({ owner, value, at }: Proposal, all: readonly Proposal[]): boolean {
+  const isAround = ({ source }: Proposal): boolean => source.kind !== 'held' && contains(source.statement, at);
+  const around = owner === 'cache-storage-reads' ? all.filter(isAround) : [];
+  return (
+    around.some((other) => other.owner === 'hoist-storage-writes' && other.value === value) &&
+    around.some((other) => other.owner === 'cache-array-length')
+  );
 }
 
 /** A saving in each iteration of a loop outweighs any that is made once. What does not pay comes last. */

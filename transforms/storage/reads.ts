@@ -1,10 +1,13 @@
 // Proposals of cache-storage-reads: for each value, which of its reads are served from where.
 import { effects, flow, loopsAround } from '../../src/toolkit.js';
 import type { Access, Callable, Node, Refusal } from '../../src/toolkit.js';
+import { heldAt } from './held.js';
+import { hoistedAt } from './hoisted.js';
 import { isLoopLength } from './lengths.js';
 import type { Proposal, Refused, Site } from './proposal.js';
-import { suppliesAt, type Supply } from './supplies.js';
+import type { Supply } from './supply.js';
 import { proposalFrom } from './uses.js';
+import { writtenAt } from './written.js';
 
 const owner = 'cache-storage-reads';
 
@@ -16,6 +19,12 @@ export function* readProposals(site: Site, { body }: Callable): Generator<Propos
     const [first, second] = own;
     if (first && body && (second || loopsAround(body, first.node).length > 0)) yield* new Selection(site, own).run();
   }
+}
+
+function suppliesAt(site: Site, first: Access, accesses: readonly Access[]): Supply[] {
+  const held = heldAt(site, first);
+  if (first.mode === 'read') return [...held, ...hoistedAt(site, first, accesses)];
+  return held.length > 0 ? held : writtenAt(site, first);
 }
 
 /** Goes through the accesses to one value in order, and lets each that is not served yet serve later ones. */

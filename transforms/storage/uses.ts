@@ -15,7 +15,7 @@ import {
 } from '../../src/toolkit.js';
 import type { Access, Compiler, Edit, Expression, Loop, Program } from '../../src/toolkit.js';
 import type { Proposal, Site } from './proposal.js';
-import type { Supply } from './supplies.js';
+import type { Supply } from './supply.js';
 
 /** Undefined if no successful path would save a read. */
 export function proposalFrom(site: Site, supply: Supply, served: readonly Access[]): Proposal | undefined {

@@ -115,9 +115,8 @@ function gainOf(
     const isRead = mode !== 'write' && (node === firstRead || isReload(by ?? node));
     return { at: node, gas: mode === 'read' ? Number(isRead) * price : price + Number(isRead) * cost.WARM_READ };
   });
-  const overhead =
-    cost.overheadOf('writeBack', compiler) +
-    (loop.type === 'DoWhileStatement' ? cost.overheadOf('doWhile', compiler) : 0);
+  const isPlain = loop.type !== 'DoWhileStatement' && flow.firstTestOf(program, loop)?.operator === '<';
+  const overhead = cost.overheadOf('writeBack', compiler) + (isPlain ? 0 : cost.overheadOf('carry', compiler));
   const fixed = (isHeld ? 0 : price) + price + overhead + (guard?.price(compiler) ?? 0);
   const isEntered = (next: Loop): boolean => next === loop || cost.isEnteredOrAssumed(program, next);
   const entering = cost.worstCase(

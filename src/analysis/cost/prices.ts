@@ -19,8 +19,8 @@ const OVERHEADS = {
   assignment: { plain: 13, optimized: 16, viaIR: 3 },
   /** To update a local and store it afterwards. */
   writeBack: { plain: 10, optimized: -4, viaIR: 16 },
-  /** To carry a local through a `do … while`, which via IR has a flag of its own that shuffles the stack. */
-  doWhile: { plain: 0, optimized: 0, viaIR: 130 },
+  /** To carry a local through a loop other than a `for` or a `while` up to a bound, where via IR shuffles the stack. */
+  carry: { plain: 0, optimized: 0, viaIR: 130 },
   /** To make a loop's first test once more, in an `if` around it. */
   guard: { plain: 32, optimized: 20, viaIR: 90 },
 };
