@@ -1,4 +1,4 @@
-import { code, defineTransform, fix, negation, quote, replace, unwrap } from '../src/toolkit.js';
+import { code, defineTransform, edit, fix, quote, tree } from '../src/toolkit.js';
 import type { BinaryOperation, Code, Expression, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -17,21 +17,21 @@ export default defineTransform({
       const isNegated = literal.value !== (node.operator === '==');
       // Parentheses around the comparison go with it, if what is left needs none.
       const { parent } = node;
-      const isWrapped = parent?.type === 'TupleExpression' && unwrap(parent) === node;
+      const isWrapped = parent?.type === 'TupleExpression' && tree.unwrap(parent) === node;
       const isSimple = ['Identifier', 'MemberAccess', 'IndexAccess', 'FunctionCall'].includes(value.type);
       const staysSimple = isSimple && (!isNegated || parent?.parent?.type === 'BinaryOperation');
-      const edit = replace(isWrapped && staysSimple ? parent : node, shortened(program, node, value, isNegated));
-      yield fix(node, `write ${quote(node)} without the comparison`, edit);
+      const change = edit.replace(isWrapped && staysSimple ? parent : node, shortened(program, node, value, isNegated));
+      yield fix(node, `write ${quote(node)} without the comparison`, change);
     }
   },
 });
 
 function shortened(program: Program, { parent }: BinaryOperation, value: Expression, isNegated: boolean): Code {
   const isOperand = parent?.type === 'BinaryOperation' || parent?.type === 'Conditional';
-  if (!isNegated) return isOperand ? value : unwrap(value);
-  if (!isOperand) return negation(program, value);
+  if (!isNegated) return isOperand ? value : tree.unwrap(value);
+  if (!isOperand) return edit.negation(program, value);
   const operator = parent.type === 'BinaryOperation' ? parent.operator : '&&';
   return operator === '&&' || operator === '||'
-    ? negation(program, value, operator)
-    : code`(${negation(program, value)})`;
+    ? edit.negation(program, value, operator)
+    : code`(${edit.negation(program, value)})`;
 }

@@ -1,4 +1,4 @@
-import { callableOf, defineTransform, findAll } from '../src/toolkit.js';
+import { defineTransform, tree } from '../src/toolkit.js';
 import { findingsOf } from './storage/plan.js';
 
 export default defineTransform({
@@ -23,9 +23,9 @@ export default defineTransform({
       .find(['ForStatement', 'WhileStatement', 'DoWhileStatement'], ['for', 'while'])
       .filter(
         ({ condition }) =>
-          condition && findAll(condition, 'MemberAccess').some(({ memberName }) => memberName === 'length'),
+          condition && tree.findAll(condition, 'MemberAccess').some(({ memberName }) => memberName === 'length'),
       );
-    for (const callable of new Set(loops.flatMap((loop) => callableOf(loop) ?? [])))
+    for (const callable of new Set(loops.flatMap((loop) => tree.callableOf(loop) ?? [])))
       yield* findingsOf(program, callable, 'cache-array-length');
   },
 });

@@ -1,4 +1,4 @@
-import { defineTransform, fix, replace, skip } from '../src/toolkit.js';
+import { defineTransform, edit, fix, skip } from '../src/toolkit.js';
 import type { Edit, Finding, Node, Program, VariableDeclaration } from '../src/toolkit.js';
 import { unpaidFor } from './calldata-parameters/code-size.js';
 import { hasCalldataEverywhere } from './calldata-parameters/group.js';
@@ -60,5 +60,5 @@ function fixesFor(program: Program, moved: readonly VariableDeclaration[], seed:
 
 function reword(node: Node, from: string, to: string): Edit[] {
   const word = node.file.tokensIn(node).find(({ text }) => text === from);
-  return word ? [replace({ ...word, file: node.file }, to)] : [];
+  return word ? [edit.replace({ ...word, file: node.file }, to)] : [];
 }

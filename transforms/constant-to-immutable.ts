@@ -1,9 +1,18 @@
-import { ancestors, availability, callableOf, cannotRevert, closest, contractOf } from '../src/toolkit.js';
-import { declarations, defineTransform, effects, familyOf, fix, gapInFamily, heirsOf } from '../src/toolkit.js';
-import { isAtLeast, isValueType, lackOfGain, lineageOf, ofType, raisePragma, referencesTo } from '../src/toolkit.js';
-import { refusal, replace, skip, typeOf, typeOfVariable, within, workIn } from '../src/toolkit.js';
-import type { Compiler, ContractDefinition, FunctionDefinition, Program, Reference } from '../src/toolkit.js';
-import type { Refusal, VariableDeclaration, Verdict, Work } from '../src/toolkit.js';
+import {
+  cost,
+  declarations,
+  defineTransform,
+  edit,
+  effects,
+  fix,
+  refusal,
+  semantics,
+  skip,
+  tree,
+  within,
+} from '../src/toolkit.js';
+import type { Compiler, ContractDefinition, FunctionDefinition, Program, Reference, Refusal } from '../src/toolkit.js';
+import type { VariableDeclaration, Verdict, Work } from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'constant-to-immutable',
@@ -24,22 +33,27 @@ export default defineTransform({
   *run(file, program) {
     if (!file.mentions('constant')) return;
     for (const contract of file.contracts) {
-      for (const variable of ofType(contract.members, 'VariableDeclaration')) {
+      for (const variable of tree.ofType(contract.members, 'VariableDeclaration')) {
         const work =
-          variable.mutability === 'constant' && variable.initialValue && workIn(program, variable.initialValue);
+          variable.mutability === 'constant' &&
+          variable.initialValue &&
+          declarations.workIn(program, variable.initialValue);
         const keyword = file.tokensIn(variable).find(({ text }) => text === 'constant');
-        if (!work || !keyword || !isValueType(typeOfVariable(program, variable))) continue;
+        if (!work || !keyword || !semantics.isValueType(semantics.typeOfVariable(program, variable))) continue;
 
-        const access = availability(program, file, '0.6.5');
-        const uncheckedUse = referencesTo(program, variable).find((use) => closest(use, 'UncheckedStatement'));
+        const access = semantics.availability(program, file, '0.6.5');
+        const uncheckedUse = semantics
+          .referencesTo(program, variable)
+          .find((use) => tree.closest(use, 'UncheckedStatement'));
         const noGain =
-          lackOfGain(program, file, (compiler) => gainOf(work, uncheckedUse, compiler)) ?? lackOfUse(program, variable);
+          cost.lackOfGain(program, file, (compiler) => gainOf(work, uncheckedUse, compiler)) ??
+          lackOfUse(program, variable);
         const obstacle = access.isAvailable ? obstacleTo(program, variable, contract) : access.refusal;
         if (obstacle) {
           yield skip(variable, obstacle);
           continue;
         }
-        const edits = [replace({ ...keyword, file }, 'immutable'), ...raisePragma(program, file, '0.6.5')];
+        const edits = [edit.replace({ ...keyword, file }, 'immutable'), ...edit.raisePragma(program, file, '0.6.5')];
         yield fix(variable, `work out \`${variable.name}\` once, at deployment`, edits, { noGain, claims: [variable] });
       }
     }
@@ -47,11 +61,11 @@ export default defineTransform({
 });
 
 function gainOf(work: Work, uncheckedUse: Reference | undefined, { version, viaIR, optimizer }: Compiler): Verdict {
-  if (work === 'hashes-literal' && isAtLeast(version, '0.6.12')) {
+  if (work === 'hashes-literal' && semantics.isAtLeast(version, '0.6.12')) {
     return { costs: 'from 0.6.12 the compiler folds the hash of a literal, and an immutable can cost more' };
   }
   if (work !== 'calculates' || !optimizer) return 'saves';
-  if (viaIR || !isAtLeast(version, '0.8.0')) return { costs: 'the optimizer folds this arithmetic' };
+  if (viaIR || !semantics.isAtLeast(version, '0.8.0')) return { costs: 'the optimizer folds this arithmetic' };
   // The formula is pasted in, so it is as unchecked as the code around it.
   return uncheckedUse
     ? {
@@ -61,7 +75,7 @@ function gainOf(work: Work, uncheckedUse: Reference | undefined, { version, viaI
 }
 
 function lackOfUse(program: Program, variable: VariableDeclaration): string | undefined {
-  return variable.visibility === 'public' || referencesTo(program, variable).length > 0
+  return variable.visibility === 'public' || semantics.referencesTo(program, variable).length > 0
     ? undefined
     : 'nothing reads it';
 }
@@ -72,24 +86,27 @@ function obstacleTo(
   contract: ContractDefinition,
 ): Refusal | undefined {
   if (contract.kind === 'library') return refusal('compile', 'a library cannot have immutables');
-  if (!variable.initialValue || !cannotRevert(program, variable.initialValue)) {
+  if (!variable.initialValue || !declarations.cannotRevert(program, variable.initialValue)) {
     return refusal('order', 'its expression may revert, which would then stop the deployment');
   }
-  const misuse = referencesTo(program, variable)
+  const misuse = semantics
+    .referencesTo(program, variable)
     .map((reference) => misuseAt(program, reference, contract))
     .find(Boolean);
   if (misuse) return misuse;
-  const gap = gapInFamily(program, contract);
+  const gap = semantics.gapInFamily(program, contract);
   if (gap) return refusal('unresolved', gap);
 
-  const pure = familyOf(program, contract)
-    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+  const pure = semantics
+    .familyOf(program, contract)
+    .flatMap(({ members }) => tree.ofType(members, 'FunctionDefinition'))
     .find(({ name, stateMutability }) => name === variable.name && stateMutability === 'pure');
   if (pure) return refusal('compile', `its getter implements the pure function at ${pure.file.cite(pure)}`, pure);
   const lack = declarations.obstacleToImmutable(program, variable);
   if (lack) return lack;
-  const read = heirsOf(program, contract)
-    .map((heir) => effects.mayUseInDeployment(program, heir, variable))
+  const read = semantics
+    .derivedContractsOf(program, contract)
+    .map((derived) => effects.mayUseInDeployment(program, derived, variable))
     .find(Boolean);
   return within('deployment may read it before it is set', read);
 }
@@ -98,11 +115,13 @@ function misuseAt(program: Program, reference: Reference, owner: ContractDefinit
   const use = (where: string): Refusal =>
     refusal('compile', `it is used ${where} (${reference.file.cite(reference)})`, reference);
   // The getter of a deployed contract works as before.
-  if (reference.type === 'MemberAccess' && typeOf(program, reference.expression)?.kind === 'contract') return undefined;
+  if (reference.type === 'MemberAccess' && semantics.typeOf(program, reference.expression)?.kind === 'contract')
+    return undefined;
   if (reference.type === 'AssemblyIdentifier') return use('in assembly');
-  const [callable, contract] = [callableOf(reference), contractOf(reference)];
-  if (!contract || !lineageOf(program, contract).contracts.includes(owner)) return use('outside its contract');
-  if (ofType(ancestors(reference), 'ArrayTypeName').length > 0 || isArrayLength(program, reference))
+  const [callable, contract] = [tree.callableOf(reference), tree.contractOf(reference)];
+  if (!contract || !semantics.lineageOf(program, contract).contracts.includes(owner))
+    return use('outside its contract');
+  if (tree.ofType(tree.ancestors(reference), 'ArrayTypeName').length > 0 || isArrayLength(program, reference))
     return use('as an array length');
   if (!callable) return use('outside a function');
   const users = callable.type === 'FunctionDefinition' ? [callable] : usersOf(program, contract, callable.name);
@@ -111,11 +130,14 @@ function misuseAt(program: Program, reference: Reference, owner: ContractDefinit
 
 /** The `N` of `uint[N]` written as an expression, as in `abi.decode`. */
 function isArrayLength(program: Program, reference: Reference): boolean {
-  return ofType(ancestors(reference), 'IndexAccess').some(({ base }) => typeOf(program, base)?.kind === 'typeName');
+  return tree
+    .ofType(tree.ancestors(reference), 'IndexAccess')
+    .some(({ base }) => semantics.typeOf(program, base)?.kind === 'typeName');
 }
 
 function usersOf(program: Program, contract: ContractDefinition, modifier: string): FunctionDefinition[] {
-  return familyOf(program, contract)
-    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+  return semantics
+    .familyOf(program, contract)
+    .flatMap(({ members }) => tree.ofType(members, 'FunctionDefinition'))
     .filter(({ modifiers }) => modifiers.some(({ name }) => name === modifier));
 }

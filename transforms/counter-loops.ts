@@ -1,4 +1,4 @@
-import { commonType, effects, isLocal, typeKey, typeOf, variableOf } from '../src/toolkit.js';
+import { effects, semantics, tree } from '../src/toolkit.js';
 import type { Expression, ForStatement, Program } from '../src/toolkit.js';
 
 /**
@@ -6,14 +6,14 @@ import type { Expression, ForStatement, Program } from '../src/toolkit.js';
  * past neither parentheses nor `&&`.
  */
 export function isSimpleCounterLoop(program: Program, { condition, body }: ForStatement, counter: Expression): boolean {
-  const variable = counter.type === 'Identifier' ? variableOf(program, counter) : undefined;
-  if (!variable || !isLocal(variable) || condition?.type !== 'BinaryOperation' || condition.operator !== '<')
+  const variable = counter.type === 'Identifier' ? semantics.variableOf(program, counter) : undefined;
+  if (!variable || !tree.isLocal(variable) || condition?.type !== 'BinaryOperation' || condition.operator !== '<')
     return false;
-  const type = typeOf(program, counter);
-  const common = commonType(program, type, typeOf(program, condition.right)) ?? type;
+  const type = semantics.typeOf(program, counter);
+  const common = semantics.commonType(program, type, semantics.typeOf(program, condition.right)) ?? type;
   return (
-    variableOf(program, condition.left) === variable &&
-    typeKey(common) === typeKey(type) &&
+    semantics.variableOf(program, condition.left) === variable &&
+    semantics.typeKey(common) === semantics.typeKey(type) &&
     !effects.mayAssign(program, [condition, body], variable)
   );
 }

@@ -1,4 +1,4 @@
-import { defineTransform, fix, isRefusal, refusal, revertSitesIn, skip } from '../src/toolkit.js';
+import { defineTransform, fix, isRefusal, refusal, reverts, skip } from '../src/toolkit.js';
 import { editsFor } from './custom-errors/edits.js';
 import { planOf } from './custom-errors/plan.js';
 
@@ -34,7 +34,7 @@ export default defineTransform({
   lintRules: ['gas-custom-errors', 'custom-errors'],
 
   *run(file, program) {
-    for (const site of revertSitesIn(program, file)) {
+    for (const site of reverts.revertSitesIn(program, file)) {
       const conversion = planOf(program).get(site) ?? refusal('scope', 'the file is not one of the targets');
       if (isRefusal(conversion)) {
         yield skip(site.call, conversion);

@@ -1,5 +1,16 @@
-import { canSwap, code, defineTransform, fix, integerValue, isChecked, isStateVariable } from '../src/toolkit.js';
-import { lackOfGain, operand, quote, refusal, replace, skip, variableOf } from '../src/toolkit.js';
+import {
+  code,
+  cost,
+  defineTransform,
+  edit,
+  effects,
+  fix,
+  quote,
+  refusal,
+  semantics,
+  skip,
+  tree,
+} from '../src/toolkit.js';
 
 export default defineTransform({
   id: 'expand-compound-assignment',
@@ -14,10 +25,10 @@ export default defineTransform({
   *run(file, program) {
     for (const node of file.find('Assignment', ['+=', '-='])) {
       const { left, right } = node;
-      const variable = left.type === 'Identifier' ? variableOf(program, left) : undefined;
+      const variable = left.type === 'Identifier' ? semantics.variableOf(program, left) : undefined;
       if (!['+=', '-='].includes(node.operator) || variable?.mutability !== 'mutable') continue;
-      if (!isStateVariable(variable) || integerValue(program, right) === 1n) continue;
-      if (!canSwap(program, left, right)) {
+      if (!tree.isStateVariable(variable) || semantics.integerValue(program, right) === 1n) continue;
+      if (!effects.canSwap(program, left, right)) {
         yield skip(
           node,
           refusal(
@@ -29,11 +40,13 @@ export default defineTransform({
         continue;
       }
       const sign = node.operator.charAt(0);
-      const noGain = lackOfGain(program, file, ({ optimizer, viaIR }) =>
-        viaIR || (optimizer && !isChecked(program, node)) ? { even: 'both forms compile to the same code' } : 'saves',
+      const noGain = cost.lackOfGain(program, file, ({ optimizer, viaIR }) =>
+        viaIR || (optimizer && !semantics.isChecked(program, node))
+          ? { even: 'both forms compile to the same code' }
+          : 'saves',
       );
-      const edit = replace(node, code`${left} = ${left} ${sign} ${operand(right, sign, 'right')}`);
-      yield fix(node, `write out ${quote(node)}`, edit, { noGain });
+      const change = edit.replace(node, code`${left} = ${left} ${sign} ${edit.operand(right, sign, 'right')}`);
+      yield fix(node, `write out ${quote(node)}`, change, { noGain });
     }
   },
 });

@@ -1,6 +1,4 @@
-import { closest, declarations, defineTransform, definitionOfConstant, findAll, fix, insert } from '../src/toolkit.js';
-import { integerValue, isAtLeast, lackOfGain, ofType, referencesTo, refusal, replace, skip } from '../src/toolkit.js';
-import { subtree, typeKey, typeOf, typeOfVariable, versionsOf } from '../src/toolkit.js';
+import { cost, defineTransform, edit, fix, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { Edit, Expression, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -19,12 +17,12 @@ export default defineTransform({
   *run(file, program) {
     if (!file.mentions('constant')) return;
     const members = [file.unit, ...file.contracts].flatMap((scope) => scope.members);
-    for (const variable of ofType(members, 'VariableDeclaration')) {
+    for (const variable of tree.ofType(members, 'VariableDeclaration')) {
       const formula = variable.mutability === 'constant' ? variable.initialValue : null;
-      const type = formula && calculates(program, formula) ? typeOfVariable(program, variable) : undefined;
+      const type = formula && calculates(program, formula) ? semantics.typeOfVariable(program, variable) : undefined;
       if (!formula || (type?.kind !== 'integer' && type?.kind !== 'fixedBytes')) continue;
-      const value = integerValue(program, formula);
-      const obstacle = obstacleTo(program, formula, type) ?? declarations.failingDivision(program, variable);
+      const value = semantics.integerValue(program, formula);
+      const obstacle = obstacleTo(program, formula, type) ?? semantics.failingDivision(program, variable);
       if (obstacle || value === undefined) {
         yield skip(variable, obstacle ?? refusal('unsupported', 'its value is not known, or overflows its type'));
         continue;
@@ -38,45 +36,49 @@ export default defineTransform({
 
 /** Whether an expression has arithmetic that is left to run time. */
 function calculates(program: Program, formula: Expression): boolean {
-  return findAll(formula, 'BinaryOperation').some(
-    (node) => ['+', '-', '*', '/', '%', '**'].includes(node.operator) && typeOf(program, node)?.kind === 'integer',
-  );
+  return tree
+    .findAll(formula, 'BinaryOperation')
+    .some(
+      (node) =>
+        ['+', '-', '*', '/', '%', '**'].includes(node.operator) && semantics.typeOf(program, node)?.kind === 'integer',
+    );
 }
 
 function lackOfGainFor(program: Program, variable: VariableDeclaration): string | undefined {
-  const uses = referencesTo(program, variable);
+  const uses = semantics.referencesTo(program, variable);
   const hasGetter = variable.visibility === 'public';
   if (uses.length === 0 && !hasGetter) return 'nothing reads it';
   // The formula is pasted in, so it is as unchecked as the code around it.
-  const isEverChecked = hasGetter || uses.some((use) => !closest(use, 'UncheckedStatement'));
-  return lackOfGain(program, variable.file, ({ version, optimizer, viaIR }) =>
-    optimizer && (viaIR || !isEverChecked || !isAtLeast(version, '0.8.0'))
+  const isEverChecked = hasGetter || uses.some((use) => !tree.closest(use, 'UncheckedStatement'));
+  return cost.lackOfGain(program, variable.file, ({ version, optimizer, viaIR }) =>
+    optimizer && (viaIR || !isEverChecked || !semantics.isAtLeast(version, '0.8.0'))
       ? { even: 'the optimizer folds this arithmetic' }
       : 'saves',
   );
 }
 
 function obstacleTo(program: Program, formula: Expression, type: Type): Refusal | undefined {
-  if (!versionsOf(program, formula.file).allFrom('0.8.0') && mayLoseDigits(program, formula)) {
+  if (!semantics.versionsOf(program, formula.file).allFrom('0.8.0') && mayLoseDigits(program, formula)) {
     return refusal(
       'compiler-version',
       'before 0.8.0 its steps are not rounded or cut to their types where it gives the length of an array',
     );
   }
   if (formula.file.textOf(formula).includes('*/')) return refusal('comment', 'its formula cannot stand in a comment');
-  const isWidened = type.kind === 'fixedBytes' && typeKey(typeOf(program, formula)) !== typeKey(type);
+  const isWidened =
+    type.kind === 'fixedBytes' && semantics.typeKey(semantics.typeOf(program, formula)) !== semantics.typeKey(type);
   return isWidened ? refusal('unsupported', 'its formula has another type') : undefined;
 }
 
 /** Whether a step may have another value in its type than among fractions of any size. */
 function mayLoseDigits(program: Program, formula: Expression, depth = 0): boolean {
-  return subtree(formula).some((node) => {
-    const definition = definitionOfConstant(program, node);
+  return tree.subtree(formula).some((node) => {
+    const definition = semantics.definitionOfConstant(program, node);
     if (definition) return depth > 32 || mayLoseDigits(program, definition, depth + 1);
     if (node.type !== 'BinaryOperation' && node.type !== 'UnaryOperation') return false;
-    if (typeOf(program, node)?.kind !== 'integer') return false;
+    if (semantics.typeOf(program, node)?.kind !== 'integer') return false;
     if (node.type === 'UnaryOperation' || node.operator !== '<<') return ['/', '~'].includes(node.operator);
-    const [value, left, bits] = [node, node.left, node.right].map((part) => integerValue(program, part));
+    const [value, left, bits] = [node, node.left, node.right].map((part) => semantics.integerValue(program, part));
     return left === undefined || bits === undefined || bits > 256n || value !== left << bits;
   });
 }
@@ -92,7 +94,7 @@ function literalFor(program: Program, value: bigint, type: Type, formula: Expres
   if (value > 255n && (isBits || /^([137]?f{4,}|[1248]0{4,})$/.test(hex))) {
     return `0x${hex.length >= 39 && hex.length <= 41 ? hex.padStart(42, '0') : hex}`;
   }
-  const canGroup = String(value).length > 4 && versionsOf(program, formula.file).allFrom('0.5.0');
+  const canGroup = String(value).length > 4 && semantics.versionsOf(program, formula.file).allFrom('0.5.0');
   return canGroup ? String(value).replace(/\B(?=(\d{3})+$)/g, '_') : String(value);
 }
 
@@ -103,6 +105,9 @@ function editsFor(variable: VariableDeclaration, formula: Expression, literal: s
   const endsLine = file.text.slice(end, file.lineEnd(end)).trim() === '';
   // The edit takes in the word `constant`, so that it gives way to a fix that makes the variable immutable.
   const head = { start: variable.start, end: formula.start };
-  const edit = replace({ file, ...head, end: formula.end }, [head, endsLine ? literal : `${literal} /* ${comment} */`]);
-  return endsLine ? [edit, insert(file, end, ` // ${comment}`)] : [edit];
+  const change = edit.replace({ file, ...head, end: formula.end }, [
+    head,
+    endsLine ? literal : `${literal} /* ${comment} */`,
+  ]);
+  return endsLine ? [change, edit.insert(file, end, ` // ${comment}`)] : [change];
 }

@@ -1,21 +1,19 @@
-import { ancestors, argumentsFor, callableOf, calledExpression, calleeOf, changesNothing } from '../src/toolkit.js';
-import { code, contractOf, declarationOf, defineTransform, delegatorTo, divisionAt, effects } from '../src/toolkit.js';
 import {
-  familyOf,
-  fillsWord,
-  findAll,
+  code,
+  defineTransform,
+  edit,
+  effects,
   fix,
-  integerValue,
-  isDynamicArray,
-  isHarmless,
-  isOnThis,
+  isRefusal,
+  quote,
+  refusal,
+  semantics,
+  skip,
+  tree,
+  within,
 } from '../src/toolkit.js';
-import { isRefusal, isValueType, isValueUnused, locationOf, lookup, mayComeBackTo } from '../src/toolkit.js';
-import { mayRunAtDeployment, ofType, partsOfType, quote, readerOfReturnData, refusal } from '../src/toolkit.js';
-import { relativesOf, remove, replace, skip, touchesState, trace, typeOf, typeOfVariable } from '../src/toolkit.js';
-import { typesWithin, unwrap, versionsOf, within } from '../src/toolkit.js';
-import type { Callable, ContractDefinition, FunctionCall, FunctionDefinition } from '../src/toolkit.js';
-import type { MemberAccess, Node, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
+import type { Callable, ContractDefinition, FunctionCall, FunctionDefinition, MemberAccess } from '../src/toolkit.js';
+import type { Node, Program, Refusal, Type, VariableDeclaration } from '../src/toolkit.js';
 import { lackOfGainAt } from './internal-call/gain.js';
 import { allocationsIn, repeaterOf } from './internal-call/memory.js';
 import { madePublic, obstacleToVisibility } from './internal-call/visibility.js';
@@ -57,21 +55,30 @@ export default defineTransform({
 
   *run(file, program) {
     for (const call of file.find('FunctionCall', ['this .'])) {
-      const [access, caller, contract] = [calledExpression(call), callableOf(call), contractOf(call)];
-      if (!isOnThis(access) || !caller || !contract || calleeOf(program, call).kind !== 'external') continue;
+      const [access, caller, contract] = [
+        semantics.calledExpression(call),
+        tree.callableOf(call),
+        tree.contractOf(call),
+      ];
+      if (!effects.isOnThis(access) || !caller || !contract || semantics.calleeOf(program, call).kind !== 'external')
+        continue;
       const site = { call, access, caller, contract };
-      const [target] = ofType([declarationOf(program, access) ?? null], 'FunctionDefinition', 'VariableDeclaration');
+      const [target] = tree.ofType(
+        [semantics.declarationOf(program, access) ?? null],
+        'FunctionDefinition',
+        'VariableDeclaration',
+      );
       const obstacle = target && obstacleTo(program, site, target);
       if (!target) yield skip(call, refusal('unresolved', 'which overload it calls is not certain'));
       else if (obstacle) yield skip(call, obstacle);
       else if (target.type === 'VariableDeclaration') {
         const read = [target.name, call.arguments.map((key) => code`[${key}]`)];
-        yield fix(call, `read \`${target.name}\` directly`, replace(call, read));
+        yield fix(call, `read \`${target.name}\` directly`, edit.replace(call, read));
       } else {
-        const prefix = remove({ file, start: access.start, end: access.end - target.name.length });
+        const prefix = edit.remove({ file, start: access.start, end: access.end - target.name.length });
         // No other fix may move a parameter to calldata while this one starts to pass it memory.
         const takesMemory = target.parameters.some(({ storageLocation }) => storageLocation === 'memory');
-        const claims = takesMemory ? [target, ...relativesOf(program, target)] : [];
+        const claims = takesMemory ? [target, ...semantics.relativesOf(program, target)] : [];
         const noGain = lackOfGainAt(program, call, contract, target);
         yield fix(call, `call \`${target.name}\` directly`, [prefix, ...madePublic(target)], { claims, noGain });
       }
@@ -87,29 +94,29 @@ function obstacleTo(
   const { call, access, caller, contract } = site;
   if (call.parent?.type === 'TryStatement') return refusal('compile', '`try` needs an external call');
   if (call.expression !== access) return refusal('unsupported', 'it has call options');
-  const family = familyOf(program, contract);
-  const functions = family.flatMap(({ members }) => ofType(members, 'FunctionDefinition'));
+  const family = semantics.familyOf(program, contract);
+  const functions = family.flatMap(({ members }) => tree.ofType(members, 'FunctionDefinition'));
   if (
     functions.some(({ name }) => UPGRADE_FUNCTIONS.includes(name)) ||
     family.some(({ name }) => name.endsWith('Facet'))
   )
     return refusal('observed', 'behind a proxy that changes its code, `this` may be other code');
-  const host = delegatorTo(program, contract);
+  const host = effects.delegatorTo(program, contract);
   if (host)
     return refusal(
       'observed',
       `\`${host.name}\` (${host.file.cite(host)}) may run it by \`delegatecall\`, where \`this\` is other code`,
     );
-  if (mayRunAtDeployment(program, caller))
+  if (effects.mayRunAtDeployment(program, caller))
     return refusal('observed', 'deployment may run it, when a call to `this` fails');
   const arity = call.arguments.length;
-  const rival = lookup(program, target.name, call).find(
-    (other) => other !== target && (other.type !== 'FunctionDefinition' || other.parameters.length === arity),
-  );
+  const rival = semantics
+    .lookup(program, target.name, call)
+    .find((other) => other !== target && (other.type !== 'FunctionDefinition' || other.parameters.length === arity));
   if (rival) return refusal('name', `here \`${target.name}\` may mean what is declared at ${rival.file.cite(rival)}`);
   const isPure =
     target.type === 'FunctionDefinition' ? target.stateMutability === 'pure' : target.mutability !== 'mutable';
-  if (isPure && !touchesState(program, caller) && (caller.type === 'ModifierDefinition' || !caller.isVirtual))
+  if (isPure && !effects.touchesState(program, caller) && (caller.type === 'ModifierDefinition' || !caller.isVirtual))
     return refusal(
       'compile',
       `\`${caller.name}\` may no longer read state, and solc would warn that it can be \`pure\``,
@@ -123,32 +130,37 @@ function obstacleTo(
   const isStored = target.type === 'VariableDeclaration' && target.mutability === 'mutable';
   if (!isStored && effects.mayShowUnusedBits(program, call))
     return refusal('observed', 'assembly may see the unused bits of its result, which only an external call cleans');
-  const reader = readerOfReturnData(program, caller);
-  return reader && effects.blame('observed', { node: reader, via: reader }, 'may read what it returns');
+  const reader = effects.readerOfReturnData(program, caller);
+  return reader && semantics.blame('observed', { node: reader, via: reader }, 'may read what it returns');
 }
 
 function obstacleToRead(program: Program, call: FunctionCall, variable: VariableDeclaration): Refusal | undefined {
-  let type = typeOfVariable(program, variable);
+  let type = semantics.typeOfVariable(program, variable);
   while (type?.kind === 'mapping') type = type.value;
   if (type?.kind === 'array')
     return refusal('observed', 'out of bounds, a getter fails with other revert data than an index');
-  if (call.names.length > 0 || isValueUnused(call))
+  if (call.names.length > 0 || tree.isValueUnused(call))
     return refusal('unsupported', 'the call has no plain read to stand for it');
   // An index hashes its key at once, where a call first evaluates all of its arguments.
   const text = call.arguments.find(
     (key, index) =>
       !key.type.endsWith('Literal') &&
-      !isValueType(typeOf(program, key)) &&
-      !call.arguments.slice(index + 1).every((later) => changesNothing(program, later)),
+      !semantics.isValueType(semantics.typeOf(program, key)) &&
+      !call.arguments.slice(index + 1).every((later) => effects.changesNothing(program, later)),
   );
   if (text) return refusal('order', `another argument may change ${quote(text)} before it is copied`);
   const { parent } = call;
   // A getter gives a copy of a string, which these two places make anyway.
   const isCopied = parent?.type === 'ReturnStatement' || parent?.type === 'VariableDeclarationStatement';
-  const isText = (type?.kind === 'string' || type?.kind === 'bytes') && versionsOf(program, call.file).allFrom('0.5.0');
-  if (!isValueType(type) && !(isText && isCopied))
+  const isText =
+    (type?.kind === 'string' || type?.kind === 'bytes') && semantics.versionsOf(program, call.file).allFrom('0.5.0');
+  if (!semantics.isValueType(type) && !(isText && isCopied))
     return refusal('observed', 'the getter gives a copy, where the variable is in storage');
-  if (variable.mutability === 'constant' && variable.initialValue && !isHarmless(program, variable.initialValue))
+  if (
+    variable.mutability === 'constant' &&
+    variable.initialValue &&
+    !effects.isHarmless(program, variable.initialValue)
+  )
     return refusal('overflow', 'its expression may overflow, which depends on where it is evaluated');
   const division = variable.mutability === 'constant' ? riskyDivisionAround(program, call, variable) : undefined;
   if (division)
@@ -156,10 +168,10 @@ function obstacleToRead(program: Program, call: FunctionCall, variable: Variable
       'compile',
       `the compiler would work out ${quote(division)}, and may refuse a zero divisor or an overflow`,
     );
-  const twin = relativesOf(program, variable).find(
-    (other) => other.type === 'VariableDeclaration' || other.isImplemented,
-  );
-  const canBeReplaced = !versionsOf(program, variable.file).allFrom('0.6.0');
+  const twin = semantics
+    .relativesOf(program, variable)
+    .find((other) => other.type === 'VariableDeclaration' || other.isImplemented);
+  const canBeReplaced = !semantics.versionsOf(program, variable.file).allFrom('0.6.0');
   return twin && canBeReplaced
     ? refusal('override', `the getter may be the one at ${twin.file.cite(twin)}`, twin)
     : undefined;
@@ -171,24 +183,26 @@ function riskyDivisionAround(
   call: FunctionCall,
   { initialValue }: VariableDeclaration,
 ): Node | undefined {
-  const isNonZero = Boolean(initialValue && integerValue(program, initialValue));
-  return ancestors(call).find((node) => {
-    const [divisor, dividend] = divisionAt(program, node).map(unwrap);
-    const sides = [divisor ?? [], dividend ?? []].flat().filter((side) => findAll(side, 'FunctionCall').includes(call));
+  const isNonZero = Boolean(initialValue && semantics.integerValue(program, initialValue));
+  return tree.ancestors(call).find((node) => {
+    const [divisor, dividend] = semantics.divisionAt(program, node).map(tree.unwrap);
+    const sides = [divisor ?? [], dividend ?? []]
+      .flat()
+      .filter((side) => tree.findAll(side, 'FunctionCall').includes(call));
     const other = divisor === call ? dividend : divisor;
     if (sides.length === 0) return false;
     const isPlain = sides.includes(call) && !other?.type.endsWith('Operation');
-    return !isPlain || (divisor === call ? !isNonZero : divisor && integerValue(program, divisor) === 0n);
+    return !isPlain || (divisor === call ? !isNonZero : divisor && semantics.integerValue(program, divisor) === 0n);
   });
 }
 
 function obstacleToCall(program: Program, site: SelfCall, target: FunctionDefinition): Refusal | undefined {
   const reach = effects.reachOf(program, site.contract, target);
   if (isRefusal(reach)) return reach;
-  if (mayComeBackTo(program, site.contract, reach, site.caller))
+  if (effects.mayComeBackTo(program, site.contract, reach, site.caller))
     return refusal('stack', 'it may recurse, and the stack of one frame would run out sooner');
   const isStatic =
-    ['view', 'pure'].includes(target.stateMutability) && versionsOf(program, target.file).anyFrom('0.5.0');
+    ['view', 'pure'].includes(target.stateMutability) && semantics.versionsOf(program, target.file).anyFrom('0.5.0');
   const obstacle = effects.mayNoticeFrame(program, reach, isStatic) ?? obstacleInData(program, site.call, target);
   const [allocation] = obstacle ? [] : allocationsIn(program, reach.callables);
   const repeater = allocation && repeaterOf(program, site.call, site.contract);
@@ -202,36 +216,39 @@ function obstacleToCall(program: Program, site: SelfCall, target: FunctionDefini
 /** An external call copies its arguments and its results. */
 function obstacleInData(program: Program, call: FunctionCall, target: FunctionDefinition): Refusal | undefined {
   const results = target.returnParameters
-    .map((result) => typeOfVariable(program, result))
-    .filter((type) => !isValueType(type));
+    .map((result) => semantics.typeOfVariable(program, result))
+    .filter((type) => !semantics.isValueType(type));
   const [result, ...more] = results;
   if (
     results.length > 0 &&
-    (more.length > 0 || locationOf(result) !== 'memory' || !partsOfType(program, result).every(isValueType))
+    (more.length > 0 ||
+      semantics.locationOf(result) !== 'memory' ||
+      !semantics.partsOfType(program, result).every(semantics.isValueType))
   )
     return refusal('observed', 'what it returns may share data, of which an external call makes copies');
-  const mayBeEmpty = isDynamicArray(result) || result?.kind === 'string';
+  const mayBeEmpty = semantics.isDynamicArray(result) || result?.kind === 'string';
   const rawWrite =
-    mayBeEmpty && [...trace(program, [callableOf(call) ?? call])].find(({ kind }) => kind === 'writes-raw-memory');
+    mayBeEmpty &&
+    [...effects.trace(program, [tree.callableOf(call) ?? call])].find(({ kind }) => kind === 'writes-raw-memory');
   if (rawWrite)
-    return effects.blame(
+    return semantics.blame(
       'observed',
       rawWrite,
       'writes memory from assembly, and the call may return the empty value that all share',
     );
-  const given = argumentsFor(call, target.parameters, 'plain');
+  const given = semantics.argumentsFor(call, target.parameters, 'plain');
   for (const [index, parameter] of target.parameters.entries()) {
-    const [type, argument] = [typeOfVariable(program, parameter), given[index]];
-    if (isValueType(type)) continue;
-    const from = argument && typeOf(program, argument);
+    const [type, argument] = [semantics.typeOfVariable(program, parameter), given[index]];
+    if (semantics.isValueType(type)) continue;
+    const from = argument && semantics.typeOf(program, argument);
     if (!type || !from) return refusal('unresolved', `the type of ${quote(argument ?? parameter)} is not known`);
-    if (locationOf(type) === 'calldata' && locationOf(from) !== 'calldata')
+    if (semantics.locationOf(type) === 'calldata' && semantics.locationOf(from) !== 'calldata')
       return refusal('compile', `${quote(argument)} is not in calldata`);
-    if (locationOf(from) === 'calldata' && !isValidatedOnEntry(program, from))
+    if (semantics.locationOf(from) === 'calldata' && !isValidatedOnEntry(program, from))
       return refusal('observed', `${quote(argument)} may be malformed, which only encoding it for the call checks`);
-    if (!call.arguments.every((other) => changesNothing(program, other)))
+    if (!call.arguments.every((other) => effects.changesNothing(program, other)))
       return refusal('order', `another argument may change ${quote(argument)} before it is copied`);
-    const write = locationOf(from) === 'memory' ? effects.mayWriteOrKeep(program, parameter) : undefined;
+    const write = semantics.locationOf(from) === 'memory' ? effects.mayWriteOrKeep(program, parameter) : undefined;
     if (write) return within(`${quote(argument)} would be shared, not copied`, write);
   }
   return undefined;
@@ -239,7 +256,13 @@ function obstacleInData(program: Program, call: FunctionCall, target: FunctionDe
 
 /** Calldata is checked as it is read: a bad `address` in an array, or a bad offset, reverts only if something gets there. */
 function isValidatedOnEntry(program: Program, type: Type): boolean {
-  return typesWithin(program, type)
+  return semantics
+    .typesWithin(program, type)
     .slice(1)
-    .every((part) => fillsWord(part) || part?.kind === 'struct' || (part?.kind === 'array' && !isDynamicArray(part)));
+    .every(
+      (part) =>
+        semantics.fillsWord(part) ||
+        part?.kind === 'struct' ||
+        (part?.kind === 'array' && !semantics.isDynamicArray(part)),
+    );
 }

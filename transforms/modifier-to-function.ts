@@ -1,6 +1,17 @@
-import { calleeOf, code, declarations, defineTransform, endWithComments, familyOf, findAll } from '../src/toolkit.js';
-import { fix, gapInFamily, indented, insert, isFreeForMember, isRefusal, joined, lackOfGain } from '../src/toolkit.js';
-import { ofType, refusal, replace, skip, startWithComments, trace, usesOfModifier } from '../src/toolkit.js';
+import {
+  code,
+  cost,
+  declarations,
+  defineTransform,
+  edit,
+  effects,
+  fix,
+  isRefusal,
+  refusal,
+  semantics,
+  skip,
+  tree,
+} from '../src/toolkit.js';
 import type { Checks, Compiler, Edit, ModifierDefinition, NodeType, Program, Statement } from '../src/toolkit.js';
 import type { VariableDeclaration, Verdict } from '../src/toolkit.js';
 
@@ -20,14 +31,16 @@ export default defineTransform({
   *run(file, program) {
     if (!file.mentions('modifier')) return;
     for (const contract of file.contracts) {
-      for (const modifier of ofType(contract.members, 'ModifierDefinition')) {
-        const uses = usesOfModifier(program, modifier);
+      for (const modifier of tree.ofType(contract.members, 'ModifierDefinition')) {
+        const uses = declarations.usesOfModifier(program, modifier);
         const statements = uses.some((count) => count > 1) ? beforePlaceholder(modifier) : [];
         if (statements.every((statement) => isPlainCall(program, statement))) continue;
 
-        const gap = gapInFamily(program, contract);
+        const gap = semantics.gapInFamily(program, contract);
         const checks = gap ? refusal('unresolved', gap) : declarations.checksOf(program, modifier, statements);
-        const name = namesFor(modifier.name).find((candidate) => isFreeForMember(program, candidate, contract));
+        const name = namesFor(modifier.name).find((candidate) =>
+          semantics.isFreeForMember(program, candidate, contract),
+        );
         if (isRefusal(checks) || !name) {
           yield skip(
             modifier,
@@ -35,13 +48,14 @@ export default defineTransform({
           );
           continue;
         }
-        const noGain = lackOfGain(program, file, (compiler) =>
+        const noGain = cost.lackOfGain(program, file, (compiler) =>
           gainOf(program, statements, Math.min(...uses), compiler),
         );
         const message = `\`${modifier.name}\` is pasted in ${Math.max(...uses)} times; \`${name}\` is there once`;
         // Of two modifiers that would take the same name, the second waits and then picks another.
-        const rivals = familyOf(program, contract)
-          .flatMap(({ members }) => ofType(members, 'ModifierDefinition'))
+        const rivals = semantics
+          .familyOf(program, contract)
+          .flatMap(({ members }) => tree.ofType(members, 'ModifierDefinition'))
           .filter((other) => namesFor(other.name).includes(name));
         const claims = [...rivals, ...(checks.mutability === 'pure' ? variablesIn(program, statements) : [])];
         yield fix(modifier, message, extraction(modifier, statements, name, checks), { noGain, claims });
@@ -52,18 +66,20 @@ export default defineTransform({
 
 function beforePlaceholder({ body }: ModifierDefinition): Statement[] {
   const statements = body?.statements ?? [];
-  const index = statements.findIndex((statement) => findAll(statement, 'Identifier').some(({ name }) => name === '_'));
+  const index = statements.findIndex((statement) =>
+    tree.findAll(statement, 'Identifier').some(({ name }) => name === '_'),
+  );
   return statements.slice(0, Math.max(0, index));
 }
 
 function isPlainCall(program: Program, statement: Statement): boolean {
   const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
-  return call?.type === 'FunctionCall' && calleeOf(program, call).kind === 'internal';
+  return call?.type === 'FunctionCall' && semantics.calleeOf(program, call).kind === 'internal';
 }
 
 /** A `pure` function could not read a constant that another fix makes immutable in the same pass. */
 function variablesIn(program: Program, statements: readonly Statement[]): VariableDeclaration[] {
-  return [...trace(program, statements)].flatMap((effect) => (effect.kind === 'uses' ? effect.variable : []));
+  return [...effects.trace(program, statements)].flatMap((effect) => (effect.kind === 'uses' ? effect.variable : []));
 }
 
 function namesFor(modifier: string): string[] {
@@ -75,10 +91,10 @@ function namesFor(modifier: string): string[] {
 
 /** A call takes about ten bytes, so the checks must be well above that: revert data, or a look at the state. */
 function gainOf(program: Program, statements: readonly Statement[], uses: number, { viaIR }: Compiler): Verdict {
-  const has = (...types: NodeType[]): boolean => statements.some((node) => findAll(node, ...types).length > 0);
+  const has = (...types: NodeType[]): boolean => statements.some((node) => tree.findAll(node, ...types).length > 0);
   const hasString = has('StringLiteral');
   const isGuard = has('IfStatement', 'FunctionCall');
-  const usesState = [...trace(program, statements)].some((effect) =>
+  const usesState = [...effects.trace(program, statements)].some((effect) =>
     effect.kind === 'uses' ? effect.variable.mutability !== 'constant' : effect.kind.startsWith('calls'),
   );
   const pays = viaIR
@@ -91,13 +107,17 @@ function gainOf(program: Program, statements: readonly Statement[], uses: number
 function extraction(modifier: ModifierDefinition, statements: Statement[], name: string, checks: Checks): Edit[] {
   const { file } = modifier;
   const [first = modifier, last = first] = [statements[0], statements.at(-1)];
-  const moved = { file, start: startWithComments(first), end: endWithComments(file, last) };
+  const moved = { file, start: edit.startWithComments(first), end: edit.endWithComments(file, last) };
   const { parameters, mutability } = checks;
-  const header = code`function ${name}(${joined(parameters, ', ')}) private${mutability === 'nonpayable' ? '' : ` ${mutability}`}`;
+  const header = code`function ${name}(${edit.joined(parameters, ', ')}) private${mutability === 'nonpayable' ? '' : ` ${mutability}`}`;
   const definition = code`\n\n${header} {\n\t${moved}\n}`;
   const call = `${name}(${parameters.map((parameter) => parameter.name).join(', ')});`;
   return [
-    replace(moved, call),
-    insert(file, endWithComments(file, modifier), indented(file, file.indentAt(modifier.start), definition)),
+    edit.replace(moved, call),
+    edit.insert(
+      file,
+      edit.endWithComments(file, modifier),
+      edit.indented(file, file.indentAt(modifier.start), definition),
+    ),
   ];
 }

@@ -1,5 +1,4 @@
-import { builtinCalledBy, code, defineTransform, fix, isAtLeast, lackOfGain, quote } from '../src/toolkit.js';
-import { replace, typeOf, unwrap } from '../src/toolkit.js';
+import { code, cost, defineTransform, edit, fix, quote, semantics, tree } from '../src/toolkit.js';
 import type { Compiler, Verdict } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -13,19 +12,19 @@ export default defineTransform({
 
   *run(file, program) {
     for (const call of file.find('FunctionCall', ['> 0', '0 <'])) {
-      const test = call.arguments[0] && unwrap(call.arguments[0]);
-      if (test?.type !== 'BinaryOperation' || builtinCalledBy(program, call) !== 'require') continue;
+      const test = call.arguments[0] && tree.unwrap(call.arguments[0]);
+      if (test?.type !== 'BinaryOperation' || semantics.builtinCalledBy(program, call) !== 'require') continue;
       const [value, zero] = test.operator === '>' ? [test.left, test.right] : [test.right, test.left];
-      const type = typeOf(program, value);
+      const type = semantics.typeOf(program, value);
       const isZero = zero.type === 'NumberLiteral' && zero.number === '0';
       if (!['<', '>'].includes(test.operator) || !isZero || type?.kind !== 'integer' || type.isSigned) continue;
-      const noGain = lackOfGain(program, file, gainOf);
-      yield fix(test, `write ${quote(test)} with \`!=\``, replace(test, code`${value} != ${zero}`), { noGain });
+      const noGain = cost.lackOfGain(program, file, gainOf);
+      yield fix(test, `write ${quote(test)} with \`!=\``, edit.replace(test, code`${value} != ${zero}`), { noGain });
     }
   },
 });
 
 function gainOf({ version, optimizer, viaIR }: Compiler): Verdict {
-  if (viaIR || isAtLeast(version, '0.8.13')) return { even: 'from 0.8.13, and via IR, both cost the same' };
+  if (viaIR || semantics.isAtLeast(version, '0.8.13')) return { even: 'from 0.8.13, and via IR, both cost the same' };
   return optimizer ? 'saves' : { costs: 'without the optimizer `!=` is the dearer' };
 }

@@ -1,6 +1,15 @@
-import { areUsedTogether, costOfLayout, defineTransform, fix, initializersCommute, layout } from '../src/toolkit.js';
-import { layOut, lineageOf, memoized, movesFor, ofType, refusal, shippedHeirsOf, skip } from '../src/toolkit.js';
-import { storedVariablesOf, tighterOrder } from '../src/toolkit.js';
+import {
+  declarations,
+  defineTransform,
+  edit,
+  fix,
+  layout,
+  memoized,
+  refusal,
+  semantics,
+  skip,
+  tree,
+} from '../src/toolkit.js';
 import type { ContractDefinition, Pair, Program, Refusal, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -21,8 +30,8 @@ export default defineTransform({
       const plan = planFor(program, contract);
       if (!plan) continue;
       const { order, noGain } = plan;
-      const variables = storedVariablesOf(contract);
-      const moves = movesFor(variables, order);
+      const variables = layout.storedVariablesOf(contract);
+      const moves = edit.movesFor(variables, order);
       const obstacle =
         layout.signOfFixedLayout(program, contract) ??
         layout.commentOnOrder(variables) ??
@@ -33,13 +42,13 @@ export default defineTransform({
         continue;
       }
       // The order was chosen for the storage as it stands, so other changes to that wait.
-      const bases = lineageOf(program, contract).contracts.filter((base) => planFor(program, base));
+      const bases = semantics.lineageOf(program, contract).contracts.filter((base) => planFor(program, base));
       const options = {
         noGain,
         claims: [...bases, ...variables],
         bundle: { key: `${file.path} ${contract.name}`, size: moves.length },
       };
-      const { placements = [] } = layOut(program, [...inheritedBy(program, contract), ...order]) ?? {};
+      const { placements = [] } = layout.layOut(program, [...inheritedBy(program, contract), ...order]) ?? {};
       for (const { node, edits } of moves) {
         const own = placements.find(({ variable }) => variable === node);
         const mate = placements.find(({ variable, slot }) => variable !== node && slot === own?.slot)?.variable;
@@ -51,18 +60,20 @@ export default defineTransform({
 });
 
 function inheritedBy(program: Program, contract: ContractDefinition): VariableDeclaration[] {
-  return lineageOf(program, contract).contracts.slice(1).reverse().flatMap(storedVariablesOf);
+  return semantics.lineageOf(program, contract).contracts.slice(1).reverse().flatMap(layout.storedVariablesOf);
 }
 
 const planFor = memoized((program, contract: ContractDefinition) => {
-  const variables = storedVariablesOf(contract);
+  const variables = layout.storedVariablesOf(contract);
   if (variables.length < 2) return undefined;
   const fixed = inheritedBy(program, contract);
   const needs = (pair: Pair): boolean =>
-    shippedHeirsOf(program, contract).some((heir) => areUsedTogether(program, heir, pair));
-  const paying = tighterOrder(program, variables, { fixed, gains: needs, needs });
-  if (paying) return { order: paying, noGain: costOfLayout(program, contract, paying) };
-  const order = tighterOrder(program, variables, { fixed, gains: () => true, needs });
+    semantics
+      .shippedDerivedContractsOf(program, contract)
+      .some((derived) => layout.areUsedTogether(program, derived, pair));
+  const paying = layout.tighterOrder(program, variables, { fixed, gains: needs, needs });
+  if (paying) return { order: paying, noGain: layout.costOfLayout(program, contract, paying) };
+  const order = layout.tighterOrder(program, variables, { fixed, gains: () => true, needs });
   return (
     order && { order, noGain: 'no call uses the variables that would share a slot, and each access would cost more' }
   );
@@ -70,7 +81,9 @@ const planFor = memoized((program, contract: ContractDefinition) => {
 
 /** A variable that moves up passes every declaration between its new place and its old one. */
 function tangle(program: Program, contract: ContractDefinition, order: VariableDeclaration[]): Refusal | undefined {
-  const all = ofType(contract.members, 'VariableDeclaration').filter(({ mutability }) => mutability !== 'constant');
+  const all = tree
+    .ofType(contract.members, 'VariableDeclaration')
+    .filter(({ mutability }) => mutability !== 'constant');
   for (const [index, variable] of order.entries()) {
     const overtaken = order.slice(index + 1).filter(({ start }) => start < variable.start);
     if (overtaken.length === 0) continue;
@@ -80,7 +93,7 @@ function tangle(program: Program, contract: ContractDefinition, order: VariableD
         ? overtaken.includes(other)
         : other.start > (anchor?.start ?? -1) && other.start < variable.start,
     );
-    const other = passed.find((earlier) => !initializersCommute(program, earlier, variable));
+    const other = passed.find((earlier) => !declarations.initializersCommute(program, earlier, variable));
     if (other)
       return refusal(
         'order',

@@ -1,6 +1,4 @@
-import { areNamedTogether, commute, contractOf, contractsStoring, defineTransform, fix } from '../src/toolkit.js';
-import { insert, isRefusal, layOut, layout, movesFor, ofType, refusal, skip, swappedPairs } from '../src/toolkit.js';
-import { tighterOrder } from '../src/toolkit.js';
+import { declarations, defineTransform, edit, fix, isRefusal, layout, refusal, skip, tree } from '../src/toolkit.js';
 import type { Edit, FunctionCall, Program, Refusal, StructDefinition, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -20,32 +18,32 @@ export default defineTransform({
   *run(file, program) {
     if (!file.mentions('struct')) return;
     const members = [file.unit, ...file.contracts].flatMap((holder) => holder.members);
-    for (const struct of ofType(members, 'StructDefinition')) {
-      const order = tighterOrder(program, struct.members, {
+    for (const struct of tree.ofType(members, 'StructDefinition')) {
+      const order = layout.tighterOrder(program, struct.members, {
         gains: () => true,
-        needs: (pair) => areNamedTogether(program, pair),
+        needs: (pair) => layout.areNamedTogether(program, pair),
       });
-      if (!order || contractsStoring(program, struct).length === 0) continue;
+      if (!order || layout.contractsStoring(program, struct).length === 0) continue;
       const edits = obstacleTo(program, struct) ?? reordering(program, struct, order);
       if (isRefusal(edits)) {
         yield skip(struct, edits);
         continue;
       }
-      const [before, after] = [struct.members, order].map((fields) => layOut(program, fields)?.slots ?? 0);
+      const [before, after] = [struct.members, order].map((fields) => layout.layOut(program, fields)?.slots ?? 0);
       yield fix(struct, `in another order \`${struct.name}\` takes ${after} of its ${before} slots`, edits);
     }
   },
 });
 
 function obstacleTo(program: Program, struct: StructDefinition): Refusal | undefined {
-  const home = contractOf(struct);
-  const users = [...contractsStoring(program, struct), ...(home && home.kind !== 'interface' ? [home] : [])];
+  const home = tree.contractOf(struct);
+  const users = [...layout.contractsStoring(program, struct), ...(home && home.kind !== 'interface' ? [home] : [])];
   const fixed = users.map((contract) => layout.signOfFixedLayout(program, contract)).find(Boolean);
   return fixed ?? layout.commentOnOrder([struct]) ?? layout.exposureOf(program, struct);
 }
 
 function reordering(program: Program, struct: StructDefinition, order: VariableDeclaration[]): Edit[] | Refusal {
-  const moves = movesFor(struct.members, order);
+  const moves = edit.movesFor(struct.members, order);
   if (!moves) return refusal('comment', 'its fields share lines with comments');
   const calls = layout.constructionsOf(program, struct);
   if (isRefusal(calls)) return calls;
@@ -54,9 +52,9 @@ function reordering(program: Program, struct: StructDefinition, order: VariableD
   for (const call of calls) {
     const valueOf = (field: VariableDeclaration): FunctionCall['arguments'][number] | undefined =>
       call.arguments[call.names.length > 0 ? call.names.indexOf(field.name) : fields.indexOf(field)];
-    const isFree = swappedPairs(fields, order).every((pair) => {
+    const isFree = layout.swappedPairs(fields, order).every((pair) => {
       const [a, b] = pair.map(valueOf);
-      return a && b && commute(program, a, b);
+      return a && b && declarations.commute(program, a, b);
     });
     if (!isFree || call.arguments.length !== fields.length) {
       return refusal('order', `the arguments at ${call.file.cite(call)} would be evaluated in another order`, call);
@@ -68,8 +66,8 @@ function reordering(program: Program, struct: StructDefinition, order: VariableD
 
 function withNames({ file, expression, arguments: values, end }: FunctionCall, fields: VariableDeclaration[]): Edit[] {
   return [
-    insert(file, file.tokenAfter(expression.end)?.end ?? end, '{'),
-    ...values.map(({ start }, index) => insert(file, start, `${fields[index]?.name ?? ''}: `)),
-    insert(file, end - 1, '}'),
+    edit.insert(file, file.tokenAfter(expression.end)?.end ?? end, '{'),
+    ...values.map(({ start }, index) => edit.insert(file, start, `${fields[index]?.name ?? ''}: `)),
+    edit.insert(file, end - 1, '}'),
   ];
 }

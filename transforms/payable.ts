@@ -1,6 +1,4 @@
-import { declarations, defineTransform, deploymentCodeOf, entryPointsOf, familyOf } from '../src/toolkit.js';
-import { finalHeirsOf, fix, gapInFamily, importersOf, insert, isRestricted, lackOfGain } from '../src/toolkit.js';
-import { lineageOf, ofType, refusal, shippedHeirsOf, skip, visibilityOf } from '../src/toolkit.js';
+import { cost, declarations, defineTransform, edit, fix, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { ContractDefinition, Edit, FunctionDefinition, Node, Program, Refusal } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -18,7 +16,7 @@ export default defineTransform({
 
   *run(file, program) {
     for (const contract of file.contracts.filter(({ kind }) => kind === 'contract' || kind === 'abstract')) {
-      for (const definition of ofType(contract.members, 'FunctionDefinition')) {
+      for (const definition of tree.ofType(contract.members, 'FunctionDefinition')) {
         if (!isCandidate(program, definition, contract)) continue;
         const isConstructor = definition.kind === 'constructor';
         const obstacle = isConstructor
@@ -41,10 +39,10 @@ export default defineTransform({
 function isCandidate(program: Program, definition: FunctionDefinition, contract: ContractDefinition): boolean {
   const { kind, stateMutability, isImplemented } = definition;
   if (stateMutability !== 'nonpayable' || !isImplemented) return false;
-  if (!['public', 'external'].includes(visibilityOf(definition))) return false;
+  if (!['public', 'external'].includes(semantics.visibilityOf(definition))) return false;
   return kind === 'constructor'
     ? contract.kind === 'contract'
-    : kind === 'function' && isRestricted(program, definition);
+    : kind === 'function' && declarations.isRestricted(program, definition);
 }
 
 function obstacleTo(
@@ -53,8 +51,9 @@ function obstacleTo(
   contract: ContractDefinition,
 ): Refusal | undefined {
   if (definition.isVirtual) return refusal('override', 'it is virtual, and an override would have to be payable too');
-  const twin = familyOf(program, contract)
-    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+  const twin = semantics
+    .familyOf(program, contract)
+    .flatMap(({ members }) => tree.ofType(members, 'FunctionDefinition'))
     .find(
       (other) =>
         other.parent !== contract &&
@@ -64,39 +63,46 @@ function obstacleTo(
   if (twin) return refusal('compile', `it has to be as payable as the function at ${twin.file.cite(twin)}`, twin);
   const listed = listing(program, definition);
   if (listed) return refusal('compile', `the array at ${listed.file.cite(listed)} would have another type`, listed);
-  const gap = gapInFamily(program, contract);
+  const gap = semantics.gapInFamily(program, contract);
   return gap ? refusal('unresolved', gap) : declarations.mayReadValue(program, [definition]);
 }
 
 /** An array literal has the type of its elements, and an array of payable functions converts to no other. */
 function listing(program: Program, { file, name }: FunctionDefinition): Node | undefined {
-  return importersOf(program, file)
+  return semantics
+    .importersOf(program, file)
     .flatMap((importer) => importer.find('MemberAccess', [`. ${name} ,`, `. ${name} ]`]))
     .find(({ memberName, parent }) => memberName === name && parent?.type === 'TupleExpression' && parent.isArray);
 }
 
-/** Before 0.6.8 an heir without a constructor was as payable as its base's. */
+/** Before 0.6.8 a derived contract without a constructor was as payable as its base's. */
 function valueInDeployment(program: Program, contract: ContractDefinition): Refusal | undefined {
-  return shippedHeirsOf(program, contract)
-    .map((heir) => declarations.mayReadValue(program, deploymentCodeOf(program, heir), { contexts: [heir] }))
+  return semantics
+    .shippedDerivedContractsOf(program, contract)
+    .map((derived) =>
+      declarations.mayReadValue(program, semantics.deploymentCodeOf(program, derived), { contexts: [derived] }),
+    )
     .find(Boolean);
 }
 
 function lackOfDeployment(program: Program, contract: ContractDefinition): string | undefined {
-  const [, heir] = shippedHeirsOf(program, contract);
-  return heir && `it is a base of ${heir.name}, and only the constructor of the deployed contract checks for ether`;
+  const [, derived] = semantics.shippedDerivedContractsOf(program, contract);
+  return (
+    derived && `it is a base of ${derived.name}, and only the constructor of the deployed contract checks for ether`
+  );
 }
 
 function costOfChecks(program: Program, contract: ContractDefinition): string | undefined {
-  const grows = finalHeirsOf(program, contract).find((heir) => {
-    const entries = ofType(entryPointsOf(program, heir), 'FunctionDefinition');
+  const grows = semantics.mostDerivedContractsOf(program, contract).find((derived) => {
+    const entries = tree.ofType(semantics.entryPointsOf(program, derived), 'FunctionDefinition');
     if (entries.some(({ stateMutability }) => stateMutability === 'payable')) return false;
-    const getters = lineageOf(program, heir)
-      .contracts.flatMap(({ members }) => ofType(members, 'VariableDeclaration'))
+    const getters = semantics
+      .lineageOf(program, derived)
+      .contracts.flatMap(({ members }) => tree.ofType(members, 'VariableDeclaration'))
       .filter(({ visibility }) => visibility === 'public');
-    return getters.length + entries.filter((entry) => !isCandidate(program, entry, heir)).length > 1;
+    return getters.length + entries.filter((entry) => !isCandidate(program, entry, derived)).length > 1;
   });
-  return lackOfGain(program, contract.file, ({ viaIR }) =>
+  return cost.lackOfGain(program, contract.file, ({ viaIR }) =>
     grows && !viaIR
       ? { costs: `${grows.name} checks for ether once, and each other function would need a copy` }
       : 'saves',
@@ -107,5 +113,5 @@ function costOfChecks(program: Program, contract: ContractDefinition): string | 
 function madePayable({ file, start, end, parameters, visibility }: FunctionDefinition): Edit {
   const header = file.tokensIn({ start: parameters.at(-1)?.end ?? start, end });
   const after = header.find(({ text }) => text === (visibility === 'default' ? ')' : visibility));
-  return insert(file, after?.end ?? end, ' payable');
+  return edit.insert(file, after?.end ?? end, ' payable');
 }

@@ -1,5 +1,4 @@
-import { code, defineTransform, fix, isValueUnused, lackOfGain, quote, replace } from '../src/toolkit.js';
-import { typeOf, unwrap } from '../src/toolkit.js';
+import { code, cost, defineTransform, edit, fix, quote, semantics, tree } from '../src/toolkit.js';
 import type { Assignment, Expression, Program, UnaryOperation } from '../src/toolkit.js';
 import { gainOf } from './pre-increment/gain.js';
 
@@ -22,21 +21,21 @@ export default defineTransform({
 
   *run(file, program) {
     for (const node of file.find(['UnaryOperation', 'Assignment'], ['++', '--', '+= 1', '-= 1'])) {
-      const target = isValueUnused(node) ? steppedBy(program, node) : undefined;
+      const target = tree.isValueUnused(node) ? steppedBy(program, node) : undefined;
       if (!target) continue;
       const operator = node.operator.startsWith('+') ? '++' : '--';
-      const edit = replace(node, code`${operator}${target}`);
-      const noGain = lackOfGain(program, file, gainOf(program, node, target));
-      yield fix(node, `write ${quote(node)} with a leading \`${operator}\``, edit, { noGain });
+      const change = edit.replace(node, code`${operator}${target}`);
+      const noGain = cost.lackOfGain(program, file, gainOf(program, node, target));
+      yield fix(node, `write ${quote(node)} with a leading \`${operator}\``, change, { noGain });
     }
   },
 });
 
 function steppedBy(program: Program, node: UnaryOperation | Assignment): Expression | undefined {
   if (node.type === 'UnaryOperation') return node.isPrefix ? undefined : node.subExpression;
-  const amount = unwrap(node.right);
+  const amount = tree.unwrap(node.right);
   const isOne = amount.type === 'NumberLiteral' && amount.number === '1' && !amount.subdenomination;
   // Only an integer can have 1 added to it, so a type that is not known is one too.
-  const isInteger = (typeOf(program, node.left)?.kind ?? 'integer') === 'integer';
+  const isInteger = (semantics.typeOf(program, node.left)?.kind ?? 'integer') === 'integer';
   return isOne && isInteger && (node.operator === '+=' || node.operator === '-=') ? node.left : undefined;
 }

@@ -1,5 +1,4 @@
-import { contains, declarations, defineTransform, fix, heirsOf, insert, isRefusal, ofType } from '../src/toolkit.js';
-import { referencesTo, refusal, replace, skip, versionsOf } from '../src/toolkit.js';
+import { declarations, defineTransform, edit, fix, isRefusal, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { ContractDefinition, Edit, Program, Refusal, SourceFile, VariableDeclaration } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -9,8 +8,8 @@ export default defineTransform({
   summary: 'Drop the getter of a public constant that nothing in the project calls.',
   description: `
     A getter adds code and an entry in the dispatcher, for a value that the verified source shows anyway. The constant
-    becomes \`private\`, or \`internal\` where heirs use it or may. solfix sees only the project: a front end or another
-    protocol that calls the getter will break.
+    becomes \`private\`, or \`internal\` where derived contracts use it or may. solfix sees only the project: a front
+    end or another protocol that calls the getter will break.
 
     It leaves a getter that a contract, an interface, a test or a script names, by name, signature or selector; one that
     a standard asks for, such as \`decimals\`; one that counts towards an \`interfaceId\`; and those of a contract whose
@@ -19,7 +18,7 @@ export default defineTransform({
   *run(file, program) {
     if (!file.mentions('constant')) return;
     for (const contract of file.contracts.filter(({ kind }) => kind !== 'library')) {
-      for (const variable of ofType(contract.members, 'VariableDeclaration')) {
+      for (const variable of tree.ofType(contract.members, 'VariableDeclaration')) {
         const keyword = file.tokensIn(variable).findLast(({ text }) => text === 'public');
         if (variable.mutability !== 'constant' || variable.visibility !== 'public' || !keyword) continue;
         const docs = declarations.callerOfGetter(program, variable) ?? docEdits(program, variable);
@@ -33,7 +32,7 @@ export default defineTransform({
           { start: variable.start, end: keyword.start },
           { start: keyword.end, end: variable.end },
         ];
-        const edits = [replace(variable, [before, visibility, after]), ...docs];
+        const edits = [edit.replace(variable, [before, visibility, after]), ...docs];
         yield fix(variable, `nothing calls \`${variable.name}()\`, so the constant can be ${visibility}`, edits);
       }
     }
@@ -41,11 +40,11 @@ export default defineTransform({
 });
 
 function needsInternal(program: Program, contract: ContractDefinition, variable: VariableDeclaration): boolean {
-  if (contract.kind === 'abstract' && heirsOf(program, contract).length === 1) return true;
+  if (contract.kind === 'abstract' && semantics.derivedContractsOf(program, contract).length === 1) return true;
   // Not even its own contract can name a private constant as `Contract.NAME`.
-  return referencesTo(program, variable).some(
-    (use) => use.type === 'MemberAccess' || use.file !== contract.file || !contains(contract, use),
-  );
+  return semantics
+    .referencesTo(program, variable)
+    .some((use) => use.type === 'MemberAccess' || use.file !== contract.file || !tree.contains(contract, use));
 }
 
 /** Only the last doc comment counts, which is one block or a run of `///` lines. */
@@ -63,12 +62,12 @@ function docEdits(program: Program, variable: VariableDeclaration): Edit[] | Ref
   const docs = natSpecOf(variable);
   if (docs.some(({ text }) => /@(return|inheritdoc)\b/.test(text)))
     return refusal('comment', 'its NatSpec describes the getter');
-  const versions = versionsOf(program, file);
+  const versions = semantics.versionsOf(program, file);
   const [first] = docs;
   if (!first || versions.allFrom('0.8.4') || !versions.anyFrom('0.6.0')) return [];
   const notices = docs.flatMap(({ text, start }) =>
     Array.from(text.matchAll(/@notice\b/g), ({ index, 0: tag }) =>
-      replace({ file, start: start + index, end: start + index + tag.length }, '@dev'),
+      edit.replace({ file, start: start + index, end: start + index + tag.length }, '@dev'),
     ),
   );
   // Text before the first tag counts as a notice.
@@ -76,5 +75,5 @@ function docEdits(program: Program, variable: VariableDeclaration): Edit[] | Ref
     const match = /[^\s/*]/.exec(text);
     return match ? { at: start + match.index, isTag: match[0] === '@' } : [];
   })[0];
-  return text && !text.isTag ? [insert(file, text.at, '@dev '), ...notices] : notices;
+  return text && !text.isTag ? [edit.insert(file, text.at, '@dev '), ...notices] : notices;
 }

@@ -1,7 +1,4 @@
-import { ancestors, argumentsFor, calleeOf, canSwap, changesNothing, code, defineTransform } from '../src/toolkit.js';
-import { definitionOfConstant, divisionAt, findAll, fix, inPlaceOf, integerValue, isChecked } from '../src/toolkit.js';
-import { isSameExpression, isValueUnused, operand, precedenceOf, quote, refusal, replace } from '../src/toolkit.js';
-import { skip, typeKey, typeOf, unwrap, versionsOf, wrapperOf, wrappersVisibleIn } from '../src/toolkit.js';
+import { code, defineTransform, edit, effects, fix, quote, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { Code, Edit, Expression, FunctionCall, Node, Program, Refusal, Wrapper } from '../src/toolkit.js';
 
 interface Operation extends Wrapper {
@@ -25,8 +22,8 @@ export default defineTransform({
     tell in which order they are evaluated. Operands that are narrower than the wrapper's type get a conversion.`,
 
   *run(file, program) {
-    const hints = wrappersVisibleIn(program, file).map(({ name }) => `${name} (`);
-    if (hints.length === 0 || !versionsOf(program, file).allFrom('0.8.0')) return;
+    const hints = effects.wrappersVisibleIn(program, file).map(({ name }) => `${name} (`);
+    if (hints.length === 0 || !semantics.versionsOf(program, file).allFrom('0.8.0')) return;
     const done = new Set<Node>();
     // Of two calls that start together, the outer one comes first.
     for (const call of file.find('FunctionCall', hints).sort((a, b) => a.start - b.start || b.end - a.end)) {
@@ -41,60 +38,60 @@ export default defineTransform({
 
 function operationOf(program: Program, call: Expression): Operation | undefined {
   if (call.type !== 'FunctionCall') return undefined;
-  const callee = calleeOf(program, call);
+  const callee = semantics.calleeOf(program, call);
   const [only, ...more] = callee.kind === 'internal' ? callee.functions : [];
-  const wrapper = only && more.length === 0 && wrapperOf(program, only.declaration);
+  const wrapper = only && more.length === 0 && effects.wrapperOf(program, only.declaration);
   if (!wrapper) return undefined;
-  const [left, right] = argumentsFor(call, only.declaration.parameters, only.access);
+  const [left, right] = semantics.argumentsFor(call, only.declaration.parameters, only.access);
   // Each code generator evaluates `a.add(b)` in the order of `a + b`, which is not the order of `add(a, b)`, nor that
   // of a call to a linked library.
   const keepsOrder = only.access === 'attached' && !['public', 'external'].includes(only.declaration.visibility);
-  return left && right && { ...wrapper, call, left: unwrap(left), right: unwrap(right), keepsOrder };
+  return left && right && { ...wrapper, call, left: tree.unwrap(left), right: tree.unwrap(right), keepsOrder };
 }
 
 function obstacleTo(program: Program, operation: Operation): Refusal | undefined {
   const { call, left, right, operator, hasOwnCheck, keepsOrder } = operation;
   if (hasOwnCheck) return refusal('observed', 'the wrapper has a check of its own, whose revert data would change');
-  if (!isChecked(program, call))
+  if (!semantics.isChecked(program, call))
     return refusal('overflow', 'inside `unchecked` the operator would not check for overflow');
   if (call.parent?.type === 'TryStatement') return refusal('compile', '`try` needs a call');
-  if (isValueUnused(call)) return refusal('unsupported', 'it is called only for its check');
-  if ('/%'.includes(operator) && integerValue(program, right) === 0n)
+  if (tree.isValueUnused(call)) return refusal('unsupported', 'it is called only for its check');
+  if ('/%'.includes(operator) && semantics.integerValue(program, right) === 0n)
     return refusal('compile', 'a division by zero does not compile');
   if (makesConstantDivision(program, operation))
     return refusal(
       'compile',
       'the compiler would work out the constants in a division, and refuses an overflow or a zero there',
     );
-  const isInOrder = keepsOrder && changesNothing(program, left) && changesNothing(program, right);
-  return isInOrder || canSwap(program, left, right)
+  const isInOrder = keepsOrder && effects.changesNothing(program, left) && effects.changesNothing(program, right);
+  return isInOrder || effects.canSwap(program, left, right)
     ? undefined
     : refusal('order', 'the order of its operands may matter');
 }
 
 /** Whether an expression is made of constants alone, once its wrappers are operators. */
 function isConstant(program: Program, expression: Expression): boolean {
-  const node = unwrap(expression);
-  if (definitionOfConstant(program, node) || integerValue(program, node) !== undefined) return true;
+  const node = tree.unwrap(expression);
+  if (semantics.definitionOfConstant(program, node) || semantics.integerValue(program, node) !== undefined) return true;
   if (node.type === 'UnaryOperation') return isConstant(program, node.subExpression);
   const operation = node.type === 'BinaryOperation' ? node : operationOf(program, node);
   return operation !== undefined && isConstant(program, operation.left) && isConstant(program, operation.right);
 }
 
 function isDivision(program: Program, node: Node): boolean {
-  if (divisionAt(program, node).length > 0) return true;
+  if (semantics.divisionAt(program, node).length > 0) return true;
   return node.type === 'FunctionCall' && ['/', '%'].includes(operationOf(program, node)?.operator ?? '');
 }
 
 /** The compiler does so even in a branch that never runs. */
 function makesConstantDivision(program: Program, { call }: Operation): boolean {
-  if (isConstant(program, call) && ancestors(call).some((node) => isDivision(program, node))) return true;
-  const parts = isDivision(program, call) ? findAll(call, 'BinaryOperation', 'UnaryOperation', 'Identifier') : [];
+  if (isConstant(program, call) && tree.ancestors(call).some((node) => isDivision(program, node))) return true;
+  const parts = isDivision(program, call) ? tree.findAll(call, 'BinaryOperation', 'UnaryOperation', 'Identifier') : [];
   return parts.some(
     (part) =>
-      typeOf(program, part)?.kind === 'integer' &&
+      semantics.typeOf(program, part)?.kind === 'integer' &&
       isConstant(program, part) &&
-      integerValue(program, part) === undefined,
+      semantics.integerValue(program, part) === undefined,
   );
 }
 
@@ -104,13 +101,13 @@ function editFor(program: Program, operation: Operation, done: Set<Node>): Edit 
   const isUpdate =
     parent?.type === 'Assignment' &&
     parent.operator === '=' &&
-    isSameExpression(program, parent.left, left) &&
-    typeKey(typeOf(program, left)) === typeKey(type) &&
-    [left, right].every((part) => changesNothing(program, part)) &&
-    canSwap(program, left, right);
-  if (!isUpdate) return replace(call, inPlaceOf(call, operator, written(program, operation, done)));
+    effects.isSameExpression(program, parent.left, left) &&
+    semantics.typeKey(semantics.typeOf(program, left)) === semantics.typeKey(type) &&
+    [left, right].every((part) => effects.changesNothing(program, part)) &&
+    effects.canSwap(program, left, right);
+  if (!isUpdate) return edit.replace(call, edit.inPlaceOf(call, operator, written(program, operation, done)));
   const inner = removable(program, right);
-  return replace(parent, code`${parent.left} ${operator}= ${inner ? written(program, inner, done) : right}`);
+  return edit.replace(parent, code`${parent.left} ${operator}= ${inner ? written(program, inner, done) : right}`);
 }
 
 function removable(program: Program, expression: Expression): Operation | undefined {
@@ -123,11 +120,13 @@ function written(program: Program, { call, left, right, operator, type }: Operat
   done.add(call);
   const side = (node: Expression, which: 'left' | 'right', isBare = false): Code => {
     const inner = removable(program, node);
-    if (!inner) return isBare ? node : operand(node, operator, which);
-    const isTight = precedenceOf(inner.operator) >= precedenceOf(operator) + (which === 'right' ? 1 : 0);
+    if (!inner) return isBare ? node : edit.operand(node, operator, which);
+    const isTight = edit.precedenceOf(inner.operator) >= edit.precedenceOf(operator) + (which === 'right' ? 1 : 0);
     return isTight || isBare ? written(program, inner, done) : code`(${written(program, inner, done)})`;
   };
-  const isWide = [left, right].some((node) => typeKey(typeOf(program, node)) === typeKey(type));
-  const first = isWide ? side(left, 'left') : code`${typeKey(type)}(${side(left, 'left', true)})`;
+  const isWide = [left, right].some(
+    (node) => semantics.typeKey(semantics.typeOf(program, node)) === semantics.typeKey(type),
+  );
+  const first = isWide ? side(left, 'left') : code`${semantics.typeKey(type)}(${side(left, 'left', true)})`;
   return code`${first} ${operator} ${side(right, 'right')}`;
 }

@@ -1,5 +1,4 @@
-import { builtinCalledBy, flow, defineTransform, fix, isHarmless, lackOfGain, quote } from '../src/toolkit.js';
-import { readsState, refusal, replace, skip } from '../src/toolkit.js';
+import { cost, defineTransform, edit, effects, fix, flow, quote, refusal, semantics, skip } from '../src/toolkit.js';
 import type { BinaryOperation, Expression, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -22,13 +21,15 @@ export default defineTransform({
       if ((operator !== '&&' && operator !== '||') || isInner) continue;
       const operands = chainOf(node, operator);
       const sorted = cheapFirst(program, operands);
-      const edits = operands.flatMap((old, index) => (sorted[index] === old ? [] : replace(old, sorted[index] ?? old)));
+      const edits = operands.flatMap((old, index) =>
+        sorted[index] === old ? [] : edit.replace(old, sorted[index] ?? old),
+      );
       if (edits.length === 0) continue;
       if (file.commentsIn({ start: node.start, end: file.tokenAfter(node.end)?.start ?? node.end }).length > 0) {
         yield skip(node, refusal('comment', 'a comment would be parted from its operand'));
         continue;
       }
-      const noGain = lackOfGain(program, file, ({ viaIR }) =>
+      const noGain = cost.lackOfGain(program, file, ({ viaIR }) =>
         !viaIR && onlyHastensRevert(program, node) ? { costs: 'only a call that reverts would be cut short' } : 'saves',
       );
       yield fix(node, `put the storage reads in ${quote(node)} last`, edits, { noGain });
@@ -42,10 +43,10 @@ function chainOf(node: Expression, operator: string): Expression[] {
 }
 
 function cheapFirst(program: Program, operands: readonly Expression[]): Expression[] {
-  const isDear = (node: Expression): boolean => isHarmless(program, node) && readsState(program, node);
+  const isDear = (node: Expression): boolean => effects.isHarmless(program, node) && effects.readsState(program, node);
   const sorted: Expression[] = [];
   for (const next of operands) {
-    const isCheap = isHarmless(program, next) && !readsState(program, next);
+    const isCheap = effects.isHarmless(program, next) && !effects.readsState(program, next);
     sorted.splice(isCheap ? sorted.findLastIndex((earlier) => !isDear(earlier)) + 1 : sorted.length, 0, next);
   }
   return sorted;
@@ -53,6 +54,6 @@ function cheapFirst(program: Program, operands: readonly Expression[]): Expressi
 
 function onlyHastensRevert(program: Program, { parent, operator }: BinaryOperation): boolean {
   if (parent?.type === 'IfStatement') return operator === '||' && flow.alwaysReverts(program, parent.trueBody);
-  const check = parent?.type === 'FunctionCall' ? builtinCalledBy(program, parent) : undefined;
+  const check = parent?.type === 'FunctionCall' ? semantics.builtinCalledBy(program, parent) : undefined;
   return operator === '&&' && (check === 'require' || check === 'assert');
 }

@@ -1,7 +1,17 @@
-import { availability, callableOf, defineTransform, fix, insertBefore, mentionsOf } from '../src/toolkit.js';
-import { oncePerProgram, producersOf, readerOfReverts, replace, revertSitesIn, skip } from '../src/toolkit.js';
-import { ancestors, codeOf, contractOf, filesWith, importersOf, isAtLeast, lackOfGain } from '../src/toolkit.js';
-import { isRefusal, refusal, shippedHeirsOf, usesOfModifier } from '../src/toolkit.js';
+import {
+  cost,
+  declarations,
+  defineTransform,
+  edit,
+  fix,
+  isRefusal,
+  oncePerProgram,
+  refusal,
+  reverts,
+  semantics,
+  skip,
+  tree,
+} from '../src/toolkit.js';
 import type { Edit, Node, Program, Refusal, RevertSite, SourceFile } from '../src/toolkit.js';
 import { shortFormsOf, WORD_BYTES } from './short-revert-strings/wording.js';
 
@@ -42,8 +52,8 @@ export default defineTransform({
 });
 
 function longSitesIn(program: Program, file: SourceFile): RevertSite[] {
-  const isWanted = program.sourceOf(file).isTarget && !availability(program, file, '0.8.4').isAvailable;
-  return (isWanted ? revertSitesIn(program, file) : []).filter(
+  const isWanted = program.sourceOf(file).isTarget && !semantics.availability(program, file, '0.8.4').isAvailable;
+  return (isWanted ? reverts.revertSitesIn(program, file) : []).filter(
     ({ argument }) => argument.type === 'StringLiteral' && argument.bytes.length > WORD_BYTES,
   );
 }
@@ -52,9 +62,11 @@ function longSitesIn(program: Program, file: SourceFile): RevertSite[] {
 const planOf = oncePerProgram((program) => {
   const plan = new Map<string, { text: string }>();
   const taken = new Set<string>();
-  const sites = filesWith(program, ['require (', 'revert (']).flatMap((file) => longSitesIn(program, file));
+  const sites = semantics.filesWith(program, ['require (', 'revert (']).flatMap((file) => longSitesIn(program, file));
   for (const message of new Set(sites.map((site) => site.message ?? ''))) {
-    const text = shortFormsOf(message).find((form) => !taken.has(form) && producersOf(program, form).length === 0);
+    const text = shortFormsOf(message).find(
+      (form) => !taken.has(form) && reverts.producersOf(program, form).length === 0,
+    );
     if (text === undefined) continue;
     taken.add(text);
     plan.set(message, { text });
@@ -65,34 +77,37 @@ const planOf = oncePerProgram((program) => {
 function obstacleTo(program: Program, { call, message = '' }: RevertSite): Refusal | undefined {
   if (/[^\x20-\x7e]|\*\//.test(message))
     return refusal('unsupported', 'the message is not plain ASCII that a comment can hold');
-  const [mention] = mentionsOf(program, message);
+  const [mention] = reverts.mentionsOf(program, message);
   if (mention) return refusal('test', `${mention.at.file.cite(mention.at)} expects this message`);
-  const callable = callableOf(call);
-  const reader = callable && readerOfReverts(program, callable);
+  const callable = tree.callableOf(call);
+  const reader = callable && reverts.readerOfReverts(program, callable);
   return reader && refusal('observed', `the string may be read at ${reader.file.cite(reader)}`, reader);
 }
 
 /** The compiler stores a long string once for each contract, however many places use it. */
 function lackOfSaving(program: Program, { call, message = '' }: RevertSite): string | undefined {
-  const contract = contractOf(call);
-  const deployed = contract && contract.kind !== 'library' ? shippedHeirsOf(program, contract) : [];
+  const contract = tree.contractOf(call);
+  const deployed =
+    contract && contract.kind !== 'library' ? semantics.shippedDerivedContractsOf(program, contract) : [];
   const isNear = (node: Node): boolean =>
-    contractOf(node) === contract ||
-    deployed.some((heir) => codeOf(program, heir).some((member) => ancestors(node).includes(member))) ||
+    tree.contractOf(node) === contract ||
+    deployed.some((derived) =>
+      semantics.codeOf(program, derived).some((member) => tree.ancestors(node).includes(member)),
+    ) ||
     (deployed.length === 0 &&
-      importersOf(program, call.file).includes(node.file) &&
+      semantics.importersOf(program, call.file).includes(node.file) &&
       program.sourceOf(node.file).role !== 'support');
-  const uses = producersOf(program, message).filter(isNear);
+  const uses = reverts.producersOf(program, message).filter(isNear);
   const kept = uses.find(
     (node) => !longSitesIn(program, node.file).some((site) => site.argument === node && !obstacleTo(program, site)),
   );
   if (kept) return `${kept.file.cite(kept)} keeps the long string, so the code would hold both`;
-  const callable = callableOf(call);
+  const callable = tree.callableOf(call);
   const isRepeated =
     uses.length > 1 ||
-    (callable?.type === 'ModifierDefinition' && usesOfModifier(program, callable).some((n) => n > 1));
-  return lackOfGain(program, call.file, ({ version }) =>
-    isRepeated && !isAtLeast(version, '0.8.0')
+    (callable?.type === 'ModifierDefinition' && declarations.usesOfModifier(program, callable).some((n) => n > 1));
+  return cost.lackOfGain(program, call.file, ({ version }) =>
+    isRepeated && !semantics.isAtLeast(version, '0.8.0')
       ? { costs: 'before 0.8.0 a short string is copied into each place that uses it, and a long one is shared' }
       : 'saves',
   );
@@ -104,6 +119,6 @@ function shortening({ call, argument, message = '' }: RevertSite, text: string):
   const literal = quote + text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`) + quote;
   const hasLine = statement?.parent?.type === 'Block' && file.startsLine(statement.start);
   return hasLine
-    ? [insertBefore(statement, `// ${message}`), replace(argument, literal)]
-    : [replace(argument, `${literal} /* ${message} */`)];
+    ? [edit.insertBefore(statement, `// ${message}`), edit.replace(argument, literal)]
+    : [edit.replace(argument, `${literal} /* ${message} */`)];
 }

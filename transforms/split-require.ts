@@ -1,5 +1,4 @@
-import { builtinCalledBy, bytesValue, calleeOf, code, defineTransform, fix, inBraces } from '../src/toolkit.js';
-import { indented, joined, lackOfGain, operandsOf, quote, refusal, replace, skip } from '../src/toolkit.js';
+import { code, cost, defineTransform, edit, fix, quote, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { Expression, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -15,9 +14,9 @@ export default defineTransform({
     if (!file.mentions('require')) return;
     for (const statement of file.find('ExpressionStatement', ['&&'])) {
       const call = statement.expression;
-      if (call.type !== 'FunctionCall' || builtinCalledBy(program, call) !== 'require') continue;
+      if (call.type !== 'FunctionCall' || semantics.builtinCalledBy(program, call) !== 'require') continue;
       const [condition, message] = call.arguments;
-      const operands = condition ? operandsOf(condition, '&&') : [];
+      const operands = condition ? tree.operandsOf(condition, '&&') : [];
       const { parent } = statement;
       if (operands.length < 2 || (parent?.type === 'ForStatement' && parent.init === statement)) continue;
       if (message && !isFixed(program, message)) {
@@ -27,16 +26,16 @@ export default defineTransform({
       const checks = operands.map((operand) => code`require(${operand}${message ? [', ', message] : ''});`);
       const edits =
         parent?.type === 'Block'
-          ? replace(
+          ? edit.replace(
               statement,
-              indented(
+              edit.indented(
                 file,
                 file.indentAt(statement.start),
-                joined(checks, file.startsLine(statement.start) ? '\n' : ' '),
+                edit.joined(checks, file.startsLine(statement.start) ? '\n' : ' '),
               ),
             )
-          : inBraces(statement, joined(checks, '\n'));
-      const noGain = lackOfGain(program, file, ({ viaIR }) =>
+          : edit.inBraces(statement, edit.joined(checks, '\n'));
+      const noGain = cost.lackOfGain(program, file, ({ viaIR }) =>
         viaIR && message ? { costs: 'via IR, a repeated message costs more than the jump' } : 'saves',
       );
       yield fix(call, `split ${quote(call)} in ${checks.length}`, edits, { noGain });
@@ -46,6 +45,6 @@ export default defineTransform({
 
 /** A constant string, or an error without arguments. */
 function isFixed(program: Program, message: Expression): boolean {
-  const isError = message.type === 'FunctionCall' && calleeOf(program, message).kind === 'inert';
-  return isError ? message.arguments.length === 0 : bytesValue(program, message) !== undefined;
+  const isError = message.type === 'FunctionCall' && semantics.calleeOf(program, message).kind === 'inert';
+  return isError ? message.arguments.length === 0 : semantics.bytesValue(program, message) !== undefined;
 }

@@ -1,5 +1,16 @@
-import { callableOf, contractOf, copiesIn, cost, defineTransform, fix, flow, heirsOf } from '../src/toolkit.js';
-import { isRefusal, lackOfGain, ofType, quote, refusal, replace, skip } from '../src/toolkit.js';
+import {
+  cost,
+  defineTransform,
+  edit,
+  fix,
+  flow,
+  isRefusal,
+  quote,
+  refusal,
+  semantics,
+  skip,
+  tree,
+} from '../src/toolkit.js';
 import type { Callable, Program } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -20,9 +31,9 @@ export default defineTransform({
     can touch it.`,
 
   *run(file, program) {
-    for (const copy of copiesIn(program, file)) {
+    for (const copy of flow.copiesIn(program, file)) {
       const { variable, original } = copy;
-      const [callable, reads] = [callableOf(variable) as Callable, flow.readsOfCopy(program, variable)];
+      const [callable, reads] = [tree.callableOf(variable) as Callable, flow.readsOfCopy(program, variable)];
       if (isRefusal(reads)) {
         yield skip(variable, reads);
         continue;
@@ -33,11 +44,11 @@ export default defineTransform({
       const keyword = file.tokensIn(variable).findLast(({ text }) => text === 'memory');
       if (obstacle) yield skip(variable, obstacle);
       else if (keyword && reads.length > 0) {
-        const noGain = lackOfGain(program, file, cost.verdictOnPointer(program, copy, reads));
-        const edit = replace({ file, ...keyword }, 'storage');
+        const noGain = cost.lackOfGain(program, file, cost.verdictOnPointer(program, copy, reads));
+        const change = edit.replace({ file, ...keyword }, 'storage');
         // No pointer changes what another one reads or saves, so all of a function's are made in one pass.
         const options = { noGain, claims: [callable], plan: 'storage-pointer' };
-        yield fix(variable, `point at ${quote(original)} instead of copying it`, edit, options);
+        yield fix(variable, `point at ${quote(original)} instead of copying it`, change, options);
       }
     }
   },
@@ -45,9 +56,9 @@ export default defineTransform({
 
 function mustBePure(program: Program, callable: Callable): boolean {
   if (callable.type === 'FunctionDefinition') return callable.stateMutability === 'pure';
-  const contract = contractOf(callable);
-  return (contract ? heirsOf(program, contract) : [])
-    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+  const contract = tree.contractOf(callable);
+  return (contract ? semantics.derivedContractsOf(program, contract) : [])
+    .flatMap(({ members }) => tree.ofType(members, 'FunctionDefinition'))
     .filter(({ stateMutability }) => stateMutability === 'pure')
     .some(({ modifiers }) => modifiers.some(({ name }) => name === callable.name));
 }

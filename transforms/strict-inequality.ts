@@ -1,5 +1,4 @@
-import { builtinCalledBy, code, defineTransform, fix, lackOfGain, quote, rangeOfType } from '../src/toolkit.js';
-import { replace, typeOf } from '../src/toolkit.js';
+import { code, cost, defineTransform, edit, fix, quote, semantics } from '../src/toolkit.js';
 import type { Compiler, Node, Program, Verdict } from '../src/toolkit.js';
 
 export default defineTransform({
@@ -18,16 +17,16 @@ export default defineTransform({
     for (const node of file.find('BinaryOperation', ['>=', '<='])) {
       if (node.operator !== '>=' && node.operator !== '<=') continue;
       const [value, bound] = node.right.type === 'NumberLiteral' ? [node.left, node.right] : [node.right, node.left];
-      const type = typeOf(program, value);
+      const type = semantics.typeOf(program, value);
       if (bound.type !== 'NumberLiteral' || bound.subdenomination || !/^[1-9][\d_]*$/.test(bound.number)) continue;
       const isUpper = (node.operator === '<=') === (bound === node.right);
       const next = BigInt(bound.number.replaceAll('_', '')) + (isUpper ? 1n : -1n);
-      if (type?.kind !== 'integer' || next > rangeOfType(type).max) continue;
+      if (type?.kind !== 'integer' || next > semantics.rangeOfType(type).max) continue;
       const literal = bound.number.includes('_') ? String(next).replace(/\B(?=(\d{3})+$)/g, '_') : String(next);
       const [left, right] = bound === node.right ? [value, literal] : [literal, value];
-      const edit = replace(node, code`${left} ${node.operator.charAt(0)} ${right}`);
-      const noGain = lackOfGain(program, file, (compiler) => gainOf(program, node, compiler));
-      yield fix(node, `write ${quote(node)} as a strict comparison`, edit, { noGain });
+      const change = edit.replace(node, code`${left} ${node.operator.charAt(0)} ${right}`);
+      const noGain = cost.lackOfGain(program, file, (compiler) => gainOf(program, node, compiler));
+      yield fix(node, `write ${quote(node)} as a strict comparison`, change, { noGain });
     }
   },
 });
@@ -38,7 +37,8 @@ function gainOf(program: Program, node: Node, compiler: Compiler): Verdict {
   const isAlwaysNegated = ['IfStatement', 'ForStatement', 'WhileStatement', 'DoWhileStatement', 'UnaryOperation'];
   const isTested =
     parent?.type === 'Conditional' ||
-    (parent?.type === 'FunctionCall' && ['require', 'assert'].includes(builtinCalledBy(program, parent) ?? ''));
+    (parent?.type === 'FunctionCall' &&
+      ['require', 'assert'].includes(semantics.builtinCalledBy(program, parent) ?? ''));
   const isNegated = isAlwaysNegated.includes(parent?.type ?? '') || (compiler.viaIR && isTested);
   return isNegated ? { costs: 'the result is negated, which cancels the negation in `>=` and `<=`' } : 'saves';
 }

@@ -1,6 +1,4 @@
-import { callableOf, code, commonType, converts, defineTransform, findAll, fix } from '../src/toolkit.js';
-import { isSameExpression, isValueType, lackOfGain, mobileType, refusal, replace, skip } from '../src/toolkit.js';
-import { typeKey, typeOf, typeOfVariable } from '../src/toolkit.js';
+import { code, cost, defineTransform, edit, effects, fix, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { Compiler, Expression, Statement, Verdict } from '../src/toolkit.js';
 
 /** A branch that only assigns a value to `target`, or with no target returns it. */
@@ -25,24 +23,25 @@ export default defineTransform({
     for (const node of file.find('IfStatement', ['else'])) {
       const [yes, no] = [branchOf(node.trueBody), node.falseBody && branchOf(node.falseBody)];
       const isChained = node.parent?.type === 'IfStatement' && node.parent.falseBody === node;
-      if (!yes || !no || isChained || findAll(node, 'Conditional').length > 0) continue;
+      if (!yes || !no || isChained || tree.findAll(node, 'Conditional').length > 0) continue;
       const { target } = yes;
-      if (target && no.target ? !isSameExpression(program, target, no.target) : target !== no.target) continue;
+      if (target && no.target ? !effects.isSameExpression(program, target, no.target) : target !== no.target) continue;
       if (node.condition.type === 'Assignment') continue;
 
-      const [result, ...more] = callableOf(node)?.returnParameters ?? [];
-      const wanted = target ? typeOf(program, target) : result && typeOfVariable(program, result);
-      if (!isValueType(wanted) || (!target && more.length > 0)) continue;
-      const [first, second] = [yes, no].map(({ value }) => mobileType(typeOf(program, value)));
-      const common = commonType(program, first, second);
-      if (!converts(program, common, wanted)) {
+      const [result, ...more] = tree.callableOf(node)?.returnParameters ?? [];
+      const wanted = target ? semantics.typeOf(program, target) : result && semantics.typeOfVariable(program, result);
+      if (!semantics.isValueType(wanted) || (!target && more.length > 0)) continue;
+      const [first, second] = [yes, no].map(({ value }) => semantics.mobileType(semantics.typeOf(program, value)));
+      const common = semantics.commonType(program, first, second);
+      if (!semantics.converts(program, common, wanted)) {
         yield skip(node, refusal('compile', 'the two values have no common type that suits'));
         continue;
       }
-      const isExact = typeKey(common).replace(' payable', '') === typeKey(wanted).replace(' payable', '');
-      const noGain = lackOfGain(program, file, (compiler) => gainOf(!target, isExact, compiler));
+      const isExact =
+        semantics.typeKey(common).replace(' payable', '') === semantics.typeKey(wanted).replace(' payable', '');
+      const noGain = cost.lackOfGain(program, file, (compiler) => gainOf(!target, isExact, compiler));
       const choice = code`${target ? [target, ' ='] : 'return'} ${node.condition} ? ${yes.value} : ${no.value};`;
-      yield fix(node, 'write the `if` and `else` as a conditional', replace(node, choice), { noGain });
+      yield fix(node, 'write the `if` and `else` as a conditional', edit.replace(node, choice), { noGain });
     }
   },
 });

@@ -1,7 +1,4 @@
-import { ancestors, callableOf, closest, code, comparedSubtractionsIn, defineTransform } from '../src/toolkit.js';
-import { findAll, fix, flow, hasRoomFrom, inBraces, indented, indentUnit, inUnchecked } from '../src/toolkit.js';
-import { isValueType, locationOf, overflowChecksIn, quote, refusal, reindented, replace } from '../src/toolkit.js';
-import { skip, subtractionAt, typeOfVariable, versionsOf } from '../src/toolkit.js';
+import { code, cost, defineTransform, edit, fix, flow, quote, refusal, semantics, skip, tree } from '../src/toolkit.js';
 import type { Edit, Node, Program, Refusal, Subtraction, VariableDeclarationStatement } from '../src/toolkit.js';
 import { mayLeaveUnusedBits } from './unused-bits.js';
 
@@ -19,9 +16,9 @@ export default defineTransform({
     arithmetic that can overflow.`,
 
   *run(file, program) {
-    if (!versionsOf(program, file).allFrom('0.8.0')) return;
+    if (!semantics.versionsOf(program, file).allFrom('0.8.0')) return;
     const ready = new Map<Node, Subtraction>();
-    for (const subtraction of comparedSubtractionsIn(program, file)) {
+    for (const subtraction of flow.comparedSubtractionsIn(program, file)) {
       const { node, minuend, subtrahend } = subtraction;
       const statement = simpleStatementOf(node);
       if (!statement || ready.has(statement)) continue;
@@ -40,7 +37,7 @@ export default defineTransform({
       const where = guard && !guard.stale ? `after ${quote(guard.condition)}` : 'on any path that leads to it';
       const edits = editsFor(statement, run.at(-1) ?? statement);
       // None of these fixes changes a value or adds a local, so all in one function fit together.
-      const options = { claims: [callableOf(node) ?? node], plan: 'unchecked-arithmetic' };
+      const options = { claims: [tree.callableOf(node) ?? node], plan: 'unchecked-arithmetic' };
       yield fix(node, `${quote(node)} needs no underflow check ${where}`, edits, options);
     }
   },
@@ -53,17 +50,17 @@ function cannotUnderflow(program: Program, { node, minuend, subtrahend }: Subtra
 
 /** The statement around an expression, unless that is the header of an `if`, a loop or a `try`. */
 function simpleStatementOf(node: Node): Node | undefined {
-  const statement = ancestors(node).find(({ type }) => type.endsWith('Statement'));
+  const statement = tree.ancestors(node).find(({ type }) => type.endsWith('Statement'));
   const kinds = ['ExpressionStatement', 'VariableDeclarationStatement', 'ReturnStatement', 'EmitStatement'];
   const isInit = statement?.parent?.type === 'ForStatement' && statement.parent.init === statement;
-  return statement && kinds.includes(statement.type) && !isInit && !closest(node, 'UncheckedStatement')
+  return statement && kinds.includes(statement.type) && !isInit && !tree.closest(node, 'UncheckedStatement')
     ? statement
     : undefined;
 }
 
 function obstacleTo(program: Program, statement: Node): Refusal | undefined {
-  for (const node of overflowChecksIn(program, statement)) {
-    const subtraction = subtractionAt(program, node);
+  for (const node of flow.overflowChecksIn(program, statement)) {
+    const subtraction = flow.subtractionAt(program, node);
     if (!subtraction || !cannotUnderflow(program, subtraction))
       return refusal('overflow', `${quote(node)}, in the same statement, needs its overflow check`, node);
     const unclean = mayLeaveUnusedBits(program, node);
@@ -72,14 +69,14 @@ function obstacleTo(program: Program, statement: Node): Refusal | undefined {
   if (statement.type !== 'VariableDeclarationStatement') return undefined;
 
   const [variable, ...more] = statement.variables;
-  const type = variable && more.length === 0 ? typeOfVariable(program, variable) : undefined;
+  const type = variable && more.length === 0 ? semantics.typeOfVariable(program, variable) : undefined;
   // A struct or an array in memory would be allocated twice, and a pointer to a mapping must be given its value at once.
-  const isPointer = locationOf(type) === 'storage' && type?.kind !== 'mapping';
-  if (!variable || !(isValueType(type) || isPointer))
+  const isPointer = semantics.locationOf(type) === 'storage' && type?.kind !== 'mapping';
+  if (!variable || !(semantics.isValueType(type) || isPointer))
     return refusal('unsupported', 'only one value or storage pointer can be declared ahead of an `unchecked` block');
-  if (findAll(statement, 'Identifier').some(({ name }) => name === variable.name))
+  if (tree.findAll(statement, 'Identifier').some(({ name }) => name === variable.name))
     return refusal('name', `the new \`${variable.name}\` would hide the one that its value uses`);
-  return hasRoomFrom(program, statement)
+  return cost.hasRoomFrom(program, statement)
     ? undefined
     : refusal('stack', 'the stack may have no room to declare the local first');
 }
@@ -102,17 +99,20 @@ function hasDirective({ file, start, end }: Node): boolean {
 function editsFor(first: Node, last: Node): Edit[] {
   const { file, parent } = first;
   if (parent?.type === 'Block') {
-    return [first.type === 'VariableDeclarationStatement' ? declaredFirst(first, last) : inUnchecked(first, last)];
+    return [first.type === 'VariableDeclarationStatement' ? declaredFirst(first, last) : edit.inUnchecked(first, last)];
   }
-  const inner = file.indentAt((parent ?? first).start) + indentUnit(file).repeat(2);
-  return inBraces(first, code`unchecked {\n\t${reindented(file, first, file.indentAt(first.start), inner)}\n}`);
+  const inner = file.indentAt((parent ?? first).start) + edit.indentUnit(file).repeat(2);
+  return edit.inBraces(
+    first,
+    code`unchecked {\n\t${edit.reindented(file, first, file.indentAt(first.start), inner)}\n}`,
+  );
 }
 
 /** A local that is declared inside `unchecked` would end with it. */
 function declaredFirst(statement: VariableDeclarationStatement, last: Node): Edit {
   const { file, variables, initialValue } = statement;
   const [variable] = variables;
-  if (!variable || !initialValue) return inUnchecked(statement, last);
-  const block = inUnchecked(statement, last, { text: `${variable.name} = `, end: initialValue.start });
-  return replace(block, [indented(file, file.indentAt(statement.start), code`${variable};\n`), block.code]);
+  if (!variable || !initialValue) return edit.inUnchecked(statement, last);
+  const block = edit.inUnchecked(statement, last, { text: `${variable.name} = `, end: initialValue.start });
+  return edit.replace(block, [edit.indented(file, file.indentAt(statement.start), code`${variable};\n`), block.code]);
 }

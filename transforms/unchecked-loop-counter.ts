@@ -1,7 +1,18 @@
-import { appendToBody, callableOf, canUpdateAtEnd, closest, code, continuesOf } from '../src/toolkit.js';
-import { defineTransform, effects, findAll, fix, flow, isAtLeast, isLocal, lackOfGain } from '../src/toolkit.js';
-import { ofType, quote, rangeOfType, refusal, remove, skip, stepOf, typeOf } from '../src/toolkit.js';
-import { unwrap, variableOf, versionsOf, within } from '../src/toolkit.js';
+import {
+  code,
+  cost,
+  defineTransform,
+  edit,
+  effects,
+  fix,
+  flow,
+  quote,
+  refusal,
+  semantics,
+  skip,
+  tree,
+  within,
+} from '../src/toolkit.js';
 import type { Expression, ForStatement, Program, Refusal, Step, VariableDeclaration } from '../src/toolkit.js';
 import { needsNewerCompiler } from './compiler-version.js';
 import { isSimpleCounterLoop } from './counter-loops.js';
@@ -23,11 +34,11 @@ export default defineTransform({
     \`i < n; ++i\` by itself, so only other shapes pay there.`,
 
   *run(file, program) {
-    if (!versionsOf(program, file).anyFrom('0.8.0')) return;
+    if (!semantics.versionsOf(program, file).anyFrom('0.8.0')) return;
     for (const loop of file.find('ForStatement', ['for'])) {
-      const step = loop.step && !closest(loop, 'UncheckedStatement') ? stepOf(program, loop.step) : undefined;
+      const step = loop.step && !tree.closest(loop, 'UncheckedStatement') ? flow.stepOf(program, loop.step) : undefined;
       if (!loop.step || !step) continue;
-      const obstacle = versionsOf(program, file).allFrom('0.8.0')
+      const obstacle = semantics.versionsOf(program, file).allFrom('0.8.0')
         ? obstacleTo(program, loop, loop.step, step)
         : NO_UNCHECKED;
       if (obstacle) {
@@ -35,31 +46,31 @@ export default defineTransform({
         continue;
       }
       const header = { file, start: file.tokenBefore(loop.step.start)?.end ?? loop.step.start, end: loop.step.end };
-      const edits = [remove(header), ...appendToBody(loop.body, code`unchecked {\n\t${loop.step};\n}`)];
+      const edits = [edit.remove(header), ...edit.appendToBody(loop.body, code`unchecked {\n\t${loop.step};\n}`)];
       const noGain = lackOfGainIn(program, loop, loop.step, step);
       // The step lands on top of the body's locals, so no other fix may add one in the same pass.
-      const options = { noGain, claims: [callableOf(loop) ?? loop], plan: 'unchecked-loop-counter' };
+      const options = { noGain, claims: [tree.callableOf(loop) ?? loop], plan: 'unchecked-loop-counter' };
       yield fix(loop.step, `step ${quote(step.target)} without an overflow check`, edits, options);
     }
   },
 });
 
 function counterOf(program: Program, step: Step): VariableDeclaration | undefined {
-  const variable = variableOf(program, unwrap(step.target));
-  return variable && isLocal(variable) ? variable : undefined;
+  const variable = semantics.variableOf(program, tree.unwrap(step.target));
+  return variable && tree.isLocal(variable) ? variable : undefined;
 }
 
 function obstacleTo(program: Program, loop: ForStatement, expression: Expression, step: Step): Refusal | undefined {
   const { file, condition, body } = loop;
   const counter = counterOf(program, step);
-  const type = typeOf(program, step.target);
+  const type = semantics.typeOf(program, step.target);
   if (!counter || type?.kind !== 'integer')
     return refusal('unsupported', `${quote(step.target)} is not a local integer`);
-  const [jump] = continuesOf(loop);
+  const [jump] = tree.continuesOf(loop);
   if (jump) return refusal('order', `the \`continue\` at ${file.cite(jump)} would skip the step`, jump);
   if (!flow.canComplete(program, body)) return refusal('unsupported', 'the body never reaches its end');
 
-  const range = rangeOfType(type);
+  const range = semantics.rangeOfType(type);
   const { min, max } = flow.boundsAt(program, expression, step.target) ?? range;
   const write = effects.mayAssign(program, condition ? [condition, body] : [body], counter);
   if (max + step.amount > range.max || min + step.amount < range.min) {
@@ -67,11 +78,11 @@ function obstacleTo(program: Program, loop: ForStatement, expression: Expression
     return changed ?? refusal('overflow', `the condition does not keep \`${counter.name}\` from wrapping`);
   }
   const unclean =
-    !write && startsClean(program, loop, counter) ? undefined : mayLeaveUnusedBits(program, unwrap(expression));
+    !write && startsClean(program, loop, counter) ? undefined : mayLeaveUnusedBits(program, tree.unwrap(expression));
   if (unclean) return unclean;
   const hiding = hiddenName(loop);
   if (hiding) return refusal('name', `the body declares another \`${hiding}\``);
-  return canUpdateAtEnd(program, body, counter)
+  return cost.canUpdateAtEnd(program, body, counter)
     ? undefined
     : refusal('stack', 'the stack may be too deep at the end of the body');
 }
@@ -79,20 +90,22 @@ function obstacleTo(program: Program, loop: ForStatement, expression: Expression
 /** Whether the loop declares its counter with no bits set beyond its type. */
 function startsClean(program: Program, { init }: ForStatement, counter: VariableDeclaration): boolean {
   const isOwn = init?.type === 'VariableDeclarationStatement' && counter.parent === init;
-  return isOwn && (!init.initialValue || typeOf(program, init.initialValue)?.kind === 'numberLiteral');
+  return isOwn && (!init.initialValue || semantics.typeOf(program, init.initialValue)?.kind === 'numberLiteral');
 }
 
 /** A name in the step that would mean something else at the end of the body. */
 function hiddenName({ step, body }: ForStatement): string | undefined {
-  const statements = ofType(body.type === 'Block' ? body.statements : [], 'VariableDeclarationStatement');
+  const statements = tree.ofType(body.type === 'Block' ? body.statements : [], 'VariableDeclarationStatement');
   const declared = statements.flatMap(({ variables }) => variables.map((variable) => variable?.name));
-  return step ? findAll(step, 'Identifier').find(({ name }) => declared.includes(name))?.name : undefined;
+  return step ? tree.findAll(step, 'Identifier').find(({ name }) => declared.includes(name))?.name : undefined;
 }
 
 function lackOfGainIn(program: Program, loop: ForStatement, expression: Expression, step: Step): string | undefined {
   const isIncrement = expression.type === 'UnaryOperation' && expression.operator === '++';
   const isSimple = isIncrement && isSimpleCounterLoop(program, loop, step.target);
-  return lackOfGain(program, loop.file, ({ version }) =>
-    isSimple && isAtLeast(version, '0.8.22') ? { even: 'from 0.8.22 the compiler drops this check itself' } : 'saves',
+  return cost.lackOfGain(program, loop.file, ({ version }) =>
+    isSimple && semantics.isAtLeast(version, '0.8.22')
+      ? { even: 'from 0.8.22 the compiler drops this check itself' }
+      : 'saves',
   );
 }

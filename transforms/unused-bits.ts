@@ -1,14 +1,4 @@
-import {
-  effects,
-  fillsWord,
-  isLocal,
-  quote,
-  referencesTo,
-  refusal,
-  typeOf,
-  unwrap,
-  variableOf,
-} from '../src/toolkit.js';
+import { effects, quote, refusal, semantics, tree } from '../src/toolkit.js';
 import type { Expression, Program, Refusal } from '../src/toolkit.js';
 
 /**
@@ -16,11 +6,11 @@ import type { Expression, Program, Refusal } from '../src/toolkit.js';
  * checked arithmetic cleans them, and `unchecked` passes them on.
  */
 export function mayLeaveUnusedBits(program: Program, operation: Expression): Refusal | undefined {
-  if (fillsWord(typeOf(program, operation))) return undefined;
+  if (semantics.fillsWord(semantics.typeOf(program, operation))) return undefined;
   const target =
     operation.type === 'Assignment' ? operation.left : operation.type === 'UnaryOperation' && operation.subExpression;
-  const variable = target ? variableOf(program, unwrap(target)) : undefined;
-  const uses = variable && isLocal(variable) ? referencesTo(program, variable) : [];
+  const variable = target ? semantics.variableOf(program, tree.unwrap(target)) : undefined;
+  const uses = variable && tree.isLocal(variable) ? semantics.referencesTo(program, variable) : [];
   const isSeen = [operation, ...uses].some(
     (use) => use.type === 'AssemblyIdentifier' || effects.mayShowUnusedBits(program, use),
   );

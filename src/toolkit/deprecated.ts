@@ -24,7 +24,9 @@ import * as effects from './effects.js';
 import * as cost from './cost.js';
 import * as flow from './flow.js';
 import type { Compiler } from '../analysis/semantics/compilers.js';
+import * as heuristics from './heuristics.js';
 import * as layout from './layout.js';
+import * as semantics from './semantics.js';
 
 /**
  * A clause that says what happens and where, such as "`list.pop()` (A.sol:7) writes it".
@@ -44,9 +46,9 @@ function worded<Arguments extends unknown[], Answer extends object | undefined>(
   };
 }
 
-/** @deprecated Use `effects.blame`. */
+/** @deprecated Use `refusal`. */
 export function blame(culprit: causes.Culprit, predicate: string): string {
-  return effects.blame('other', culprit, predicate).message;
+  return causes.blame('other', culprit, predicate).message;
 }
 
 /** @deprecated Use `declarations.floorForImmutable`. */
@@ -95,8 +97,8 @@ export const callerOfGetter = worded(declarations.callerOfGetter);
 export const checksOf = worded(declarations.checksOf);
 /** @deprecated Use `declarations.codeComparisonOf`. */
 export const codeComparisonOf = worded(declarations.codeComparisonOf);
-/** @deprecated Use `declarations.failingDivision`. */
-export const failingDivision = worded(declarations.failingDivision);
+/** @deprecated Use `semantics.failingDivision`. */
+export const failingDivision = worded(semantics.failingDivision);
 /** @deprecated Use `declarations.mayReadValue`. */
 export const mayReadValue = worded(declarations.mayReadValue);
 /** @deprecated Use `declarations.misuseAsConstant`. */
@@ -146,9 +148,11 @@ export function boundsUnder(
   return evaluation.known.difference(term);
 }
 
-/** @deprecated Use `flow.redundantChecksIn`. */
+/** @deprecated Use `heuristics.redundantChecksIn`. */
 export function idleRequirementsIn(program: Program, file: SourceFile): (Requirement & { cause: string })[] {
-  return flow.redundantChecksIn(program, file).map(({ reason, ...requirement }) => ({ ...requirement, cause: reason }));
+  return heuristics
+    .redundantChecksIn(program, file)
+    .map(({ reason, ...requirement }) => ({ ...requirement, cause: reason }));
 }
 
 /** @deprecated All that may run from the start of `scope` until `node`, which is inside it, is evaluated. */
@@ -215,3 +219,38 @@ export function isCheaperInPlace(
   const verdictWith = cost.verdictOnPointer(program, { declaration, variable, original }, reads);
   return verdictWith({ ...compiler, evmVersion: 'shanghai' }) === 'saves';
 }
+
+/** @deprecated The namespaces have these under other names. */
+export { usesIfWriteOnce as usesIfSettled } from '../analysis/declarations/write-once.js';
+/** @deprecated */
+export { holderOf } from '../analysis/effects/data-uses.js';
+/** @deprecated */
+export { isConstruction } from '../analysis/effects/effects.js';
+/** @deprecated */
+export { mutabilityOf } from '../analysis/effects/mutability.js';
+/** @deprecated */
+export { ownerOf } from '../analysis/effects/storage-accesses.js';
+/** @deprecated */
+export { halts } from '../analysis/flow/paths.js';
+/** @deprecated */
+export { storageBytesOf } from '../analysis/layout/packing.js';
+/** @deprecated */
+export { importsOf, shippedFiles } from '../analysis/semantics/imports.js';
+/** @deprecated The namespaces have these under other names. */
+export { brokenFileNaming, constructionOf, derivedContractsOf as heirsOf } from '../analysis/semantics/inheritance.js';
+/** @deprecated The namespaces have these under other names. */
+export { gapInDerivedContracts as gapInHeirs, implementationIn } from '../analysis/semantics/inheritance.js';
+/** @deprecated The namespaces have these under other names. */
+export { inheritableCodeOf, mostDerivedContractsOf as finalHeirsOf } from '../analysis/semantics/inheritance.js';
+/** @deprecated The namespaces have these under other names. */
+export { namesOf, shippedDerivedContractsOf as shippedHeirsOf } from '../analysis/semantics/inheritance.js';
+/** @deprecated */
+export { signatureOf } from '../analysis/semantics/inheritance.js';
+/** @deprecated The namespaces have these under other names. */
+export { tokenTextsOf as wordsOf } from '../analysis/semantics/spelling.js';
+/** @deprecated */
+export { removeLine } from '../rewrite/layout.js';
+/** @deprecated */
+export { branchTo, pathTo } from '../syntax/nesting.js';
+/** @deprecated */
+export { children, eagerChildren } from '../syntax/walk.js';

@@ -13,8 +13,8 @@ const CALLS_PER_DEPLOYMENT = 200;
 /** What the change adds to the gas of deploying a contract and using it. */
 export function addedGas({ deployment, functions }: ContractRun): number {
   const pairs = functions.flatMap(({ successful, reverting }) => successful ?? reverting ?? []);
-  const perRound = pairs.reduce((sum, { before, after }) => sum + after - before, 0);
-  return deployment ? Math.round(deployment.after - deployment.before + CALLS_PER_DEPLOYMENT * perRound) : 0;
+  const perCall = pairs.reduce((sum, { before, after }) => sum + after - before, 0);
+  return deployment ? Math.round(deployment.after - deployment.before + CALLS_PER_DEPLOYMENT * perCall) : 0;
 }
 
 /** For each edit of a fix in its own file, whether it ran. */

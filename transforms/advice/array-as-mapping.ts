@@ -1,5 +1,4 @@
-import { arrayLoopsIn, defineAdvice, findAll, isSameExpression, loopOf, operandsOf } from '../../src/toolkit.js';
-import { quote, seenThroughLocal, variableOf, wordsOf } from '../../src/toolkit.js';
+import { defineAdvice, effects, heuristics, quote, semantics, tree } from '../../src/toolkit.js';
 import type { Expression, IfStatement, Loop, Program } from '../../src/toolkit.js';
 
 export default defineAdvice({
@@ -13,10 +12,11 @@ export default defineAdvice({
     It keeps quiet about a view that no transaction uses, and a loop that goes on after a match.`,
 
   *run(file, program) {
-    for (const { loop, array } of arrayLoopsIn(program, file)) {
-      const key = findAll(loop.body, 'IfStatement')
+    for (const { loop, array } of heuristics.arrayLoopsIn(program, file)) {
+      const key = tree
+        .findAll(loop.body, 'IfStatement')
         .filter((branch) => endsLoop(branch, loop))
-        .flatMap(({ condition }) => operandsOf(condition, '&&'))
+        .flatMap(({ condition }) => tree.operandsOf(condition, '&&'))
         .map((test) => keyIn(program, test, array, loop))
         .find(Boolean);
       if (!key) continue;
@@ -31,20 +31,22 @@ export default defineAdvice({
 });
 
 function endsLoop({ trueBody }: IfStatement, loop: Loop): boolean {
-  const exits = findAll(trueBody, 'ReturnStatement', 'RevertStatement', 'BreakStatement');
-  return exits.some((exit) => exit.type !== 'BreakStatement' || loopOf(exit) === loop);
+  const exits = tree.findAll(trueBody, 'ReturnStatement', 'RevertStatement', 'BreakStatement');
+  return exits.some((exit) => exit.type !== 'BreakStatement' || tree.loopOf(exit) === loop);
 }
 
 /** The `key` of `array[i] == key` or `array[i].field == key`. */
 function keyIn(program: Program, test: Expression, array: Expression, loop: Loop): Expression | undefined {
   if (test.type !== 'BinaryOperation' || test.operator !== '==') return undefined;
   const isEntry = (side: Expression): boolean =>
-    [side, ...findAll(side, 'Identifier').map((name) => seenThroughLocal(program, name))]
-      .flatMap((part) => findAll(part, 'IndexAccess'))
-      .some(({ base, start }) => start > loop.start && isSameExpression(program, base, array));
+    [side, ...tree.findAll(side, 'Identifier').map((name) => heuristics.seenThroughLocal(program, name))]
+      .flatMap((part) => tree.findAll(part, 'IndexAccess'))
+      .some(({ base, start }) => start > loop.start && effects.isSameExpression(program, base, array));
   const [key, ...more] = [test.left, test.right].filter((side) => !isEntry(side));
   if (!key || more.length > 0) return undefined;
   // A comparison with a literal or an enum value looks for a state, which is no key.
-  const isGiven = findAll(key, 'Identifier').some((name) => variableOf(program, name)?.mutability === 'mutable');
-  return isGiven || wordsOf(key).includes('msg') ? key : undefined;
+  const isGiven = tree
+    .findAll(key, 'Identifier')
+    .some((name) => semantics.variableOf(program, name)?.mutability === 'mutable');
+  return isGiven || semantics.tokenTextsOf(key).includes('msg') ? key : undefined;
 }

@@ -1,5 +1,4 @@
-import { convertedValue, defineAdvice, referencesTo, seenThroughLocal, storedVariablesOf } from '../../src/toolkit.js';
-import { typeOf, typeOfVariable, wordsOf } from '../../src/toolkit.js';
+import { defineAdvice, heuristics, layout, semantics } from '../../src/toolkit.js';
 import type { Expression, Node, Program, Type } from '../../src/toolkit.js';
 
 export default defineAdvice({
@@ -15,9 +14,13 @@ export default defineAdvice({
 
   *run(file, program) {
     if (!file.mentions('mapping') || !file.mentions('bool')) return;
-    for (const variable of file.contracts.flatMap(storedVariablesOf)) {
-      if (!wordsOf(variable).includes('bool') || !isFlagsByNumber(typeOfVariable(program, variable))) continue;
-      const keys = referencesTo(program, variable).flatMap((reference) => keySetAt(reference) ?? []);
+    for (const variable of file.contracts.flatMap(layout.storedVariablesOf)) {
+      if (
+        !semantics.tokenTextsOf(variable).includes('bool') ||
+        !isFlagsByNumber(semantics.typeOfVariable(program, variable))
+      )
+        continue;
+      const keys = semantics.referencesTo(program, variable).flatMap((reference) => keySetAt(reference) ?? []);
       if (keys.length === 0 || keys.some((key) => isScattered(program, key))) continue;
       yield {
         at: variable,
@@ -43,8 +46,10 @@ function keySetAt(node: Node): Expression | undefined {
 }
 
 function isScattered(program: Program, key: Expression): boolean {
-  const value = seenThroughLocal(program, key);
-  const source = convertedValue(program, value);
-  if (source) return typeOf(program, source)?.kind !== 'integer' || isScattered(program, source);
-  return [...wordsOf(key), ...wordsOf(value)].some((word) => /hash|nullifier|salt/i.test(word));
+  const value = heuristics.seenThroughLocal(program, key);
+  const source = semantics.convertedValue(program, value);
+  if (source) return semantics.typeOf(program, source)?.kind !== 'integer' || isScattered(program, source);
+  return [...semantics.tokenTextsOf(key), ...semantics.tokenTextsOf(value)].some((word) =>
+    /hash|nullifier|salt/i.test(word),
+  );
 }

@@ -1,4 +1,4 @@
-import { callableOf, calleeOf, defineAdvice, lineageOf, runsOnce, wordsOf } from '../../src/toolkit.js';
+import { defineAdvice, heuristics, semantics, tree } from '../../src/toolkit.js';
 import type { ContractDefinition, Program, SourceFile } from '../../src/toolkit.js';
 
 // Below this, about 500 bytes of code, a few dozen calls through a clone use up the saving.
@@ -18,8 +18,8 @@ export default defineAdvice({
 
   *run(file, program) {
     for (const call of file.find('FunctionCall', creationsIn(file))) {
-      const callable = callableOf(call);
-      const callee = callable && !runsOnce(callable) ? calleeOf(program, call) : undefined;
+      const callable = tree.callableOf(call);
+      const callee = callable && !heuristics.runsOnce(callable) ? semantics.calleeOf(program, call) : undefined;
       const child = callee?.kind === 'creation' ? callee.contract : undefined;
       if (!child || !isWorthCloning(program, child)) continue;
       yield {
@@ -34,7 +34,7 @@ export default defineAdvice({
 
 /** Hints that pass over `new bytes(n)` and `new T[](n)`. */
 function creationsIn(file: SourceFile): string[] {
-  const words = file.mentions('new') ? wordsOf(file.unit) : [];
+  const words = file.mentions('new') ? semantics.tokenTextsOf(file.unit) : [];
   return words.flatMap((word, at) => {
     const name = words[at + 1] ?? '';
     return word === 'new' && name !== 'bytes' && name !== 'string' && words[at + 2] !== '[' ? `new ${name}` : [];
@@ -42,8 +42,8 @@ function creationsIn(file: SourceFile): string[] {
 }
 
 function isWorthCloning(program: Program, child: ContractDefinition): boolean {
-  const { contracts } = lineageOf(program, child);
-  const words = contracts.filter(({ kind }) => kind !== 'interface').flatMap(wordsOf);
+  const { contracts } = semantics.lineageOf(program, child);
+  const words = contracts.filter(({ kind }) => kind !== 'interface').flatMap(semantics.tokenTextsOf);
   return (
     words.length >= MIN_TOKENS &&
     !words.includes('delegatecall') &&

@@ -1,4 +1,4 @@
-import { defineAdvice, lineageOf, ofType, wordsOf } from '../../src/toolkit.js';
+import { defineAdvice, semantics, tree } from '../../src/toolkit.js';
 import type { ContractDefinition, Measured, Program } from '../../src/toolkit.js';
 
 export default defineAdvice({
@@ -36,21 +36,22 @@ export default defineAdvice({
 });
 
 function remediesFor(program: Program, contract: ContractDefinition, { compiler }: Measured): string[] {
-  const members = lineageOf(program, contract).contracts.flatMap((next) => next.members);
-  const functions = ofType(members, 'FunctionDefinition').filter(({ kind }) => kind !== 'constructor');
+  const members = semantics.lineageOf(program, contract).contracts.flatMap((next) => next.members);
+  const functions = tree.ofType(members, 'FunctionDefinition').filter(({ kind }) => kind !== 'constructor');
   const invocations = functions.flatMap(({ modifiers }) => modifiers);
-  const getters = ofType(members, 'VariableDeclaration').filter(({ visibility }) => visibility === 'public');
-  const [modifier] = ofType(members, 'ModifierDefinition')
+  const getters = tree.ofType(members, 'VariableDeclaration').filter(({ visibility }) => visibility === 'public');
+  const [modifier] = tree
+    .ofType(members, 'ModifierDefinition')
     .map((definition) => ({
       name: definition.name,
       uses: invocations.filter(({ name }) => name === definition.name).length,
-      tokens: wordsOf(definition).length,
+      tokens: semantics.tokenTextsOf(definition).length,
     }))
     // A short one only calls a function already.
     .filter(({ uses, tokens }) => uses >= 3 && tokens > 20)
     .sort((a, b) => b.uses * b.tokens - a.uses * a.tokens);
   const [child] = functions
-    .map(wordsOf)
+    .map(semantics.tokenTextsOf)
     .flatMap((words) =>
       words.filter((word, at) => words[at - 1] === 'new' && /^[A-Z]/.test(word) && words[at + 1] !== '['),
     );

@@ -1,11 +1,4 @@
-import {
-  compilersOf,
-  defineAdvice,
-  dispatchOf,
-  heirsOf,
-  isReadOnlyFunction,
-  looksRestricted,
-} from '../../src/toolkit.js';
+import { cost, defineAdvice, heuristics, semantics } from '../../src/toolkit.js';
 
 // Twenty comparisons. A dispatcher that halves its list never comes near.
 const NOTABLE_GAS = 440;
@@ -27,20 +20,22 @@ export default defineAdvice({
     const contracts = file.contracts.filter(({ kind }) => kind === 'contract');
     // What a selector costs depends on the optimizer and the pipeline.
     const isKnown = !program.sourceOf(file).build.guess;
-    const compiler = contracts.length > 0 && isKnown ? compilersOf(program, file).at(-1) : undefined;
+    const compiler = contracts.length > 0 && isKnown ? semantics.compilersOf(program, file).at(-1) : undefined;
     if (!compiler) return;
     for (const contract of contracts) {
-      const all = dispatchOf(program, contract, compiler, NOTABLE_GAS);
+      const all = cost.dispatchOf(program, contract, compiler, NOTABLE_GAS);
       const dearest = all
         .filter(
           ({ member }) =>
-            member.type === 'FunctionDefinition' && !isReadOnlyFunction(member) && !looksRestricted(program, member),
+            member.type === 'FunctionDefinition' &&
+            !heuristics.isReadOnlyFunction(member) &&
+            !heuristics.looksRestricted(program, member),
         )
         .sort((a, b) => b.gas - a.gas)[0];
       if (!dearest || dearest.gas < NOTABLE_GAS) continue;
-      const isBase = heirsOf(program, contract).some(
-        (heir) => heir !== contract && program.sourceOf(heir.file).role === 'source',
-      );
+      const isBase = semantics
+        .derivedContractsOf(program, contract)
+        .some((derived) => derived !== contract && program.sourceOf(derived.file).role === 'source');
       if (isBase) continue;
       const getters = all.slice(0, all.indexOf(dearest)).filter(({ member }) => member.type === 'VariableDeclaration');
       const remedies = [

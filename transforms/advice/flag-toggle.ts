@@ -1,6 +1,4 @@
-import { callablesWith, defineAdvice, findAll, hasSlotToItself, integerValue } from '../../src/toolkit.js';
-import { isStateVariable, isValueType, lineageOf, storedVariablesOf, typeOfVariable } from '../../src/toolkit.js';
-import { unwrap, variableOf, wordsOf } from '../../src/toolkit.js';
+import { defineAdvice, layout, semantics, tree } from '../../src/toolkit.js';
 import type { Callable, Expression, Node, Program, VariableDeclaration } from '../../src/toolkit.js';
 
 export default defineAdvice({
@@ -16,19 +14,21 @@ export default defineAdvice({
 
   *run(file, program) {
     const names = file.contracts
-      .flatMap((contract) => lineageOf(program, contract).contracts.flatMap(storedVariablesOf))
+      .flatMap((contract) => semantics.lineageOf(program, contract).contracts.flatMap(layout.storedVariablesOf))
       .map(({ name }) => name)
       .filter((name) => file.mentions(name));
-    for (const callable of callablesWith(file, names, ['false', '0', 'delete'])) {
+    for (const callable of semantics.callablesWith(file, names, ['false', '0', 'delete'])) {
       if (!writesOneTwice(callable, names)) continue;
-      const writes = findAll(callable, 'Assignment', 'UnaryOperation').flatMap((node) => writeAt(program, node) ?? []);
+      const writes = tree
+        .findAll(callable, 'Assignment', 'UnaryOperation')
+        .flatMap((node) => writeAt(program, node) ?? []);
       const firsts = writes.filter((write) => writes.find(({ flag }) => flag === write.flag) === write);
       for (const { flag, at, clears } of firsts) {
         // Writes in the two branches of an `if` are alternatives.
         const block = at.parent?.parent?.type === 'Block' ? at.parent.parent : undefined;
         const last = writes.findLast((write) => write.flag === flag && write.at.parent?.parent === block);
         const startsClear = !flag.initialValue || isZero(program, flag.initialValue);
-        if (clears || !last?.clears || !startsClear || !hasSlotToItself(program, flag)) continue;
+        if (clears || !last?.clears || !startsClear || !layout.hasSlotToItself(program, flag)) continue;
         yield {
           at,
           message:
@@ -41,7 +41,7 @@ export default defineAdvice({
 });
 
 function writesOneTwice(callable: Callable, names: readonly string[]): boolean {
-  const words = wordsOf(callable);
+  const words = semantics.tokenTextsOf(callable);
   const written = words.filter(
     (word, at) => (words[at + 1] === '=' || words[at - 1] === 'delete') && names.includes(word),
   );
@@ -49,14 +49,15 @@ function writesOneTwice(callable: Callable, names: readonly string[]): boolean {
 }
 
 function isZero(program: Program, value: Expression): boolean {
-  const inner = unwrap(value);
-  return inner.type === 'BooleanLiteral' ? !inner.value : integerValue(program, inner) === 0n;
+  const inner = tree.unwrap(value);
+  return inner.type === 'BooleanLiteral' ? !inner.value : semantics.integerValue(program, inner) === 0n;
 }
 
 function writeAt(program: Program, at: Node): { flag: VariableDeclaration; at: Node; clears: boolean } | undefined {
   const assignment = at.type === 'Assignment' && at.operator === '=' ? at : undefined;
   const target = at.type === 'UnaryOperation' && at.operator === 'delete' ? at.subExpression : assignment?.left;
-  const flag = target && variableOf(program, target);
-  if (!flag || !isStateVariable(flag) || !isValueType(typeOfVariable(program, flag))) return undefined;
+  const flag = target && semantics.variableOf(program, target);
+  if (!flag || !tree.isStateVariable(flag) || !semantics.isValueType(semantics.typeOfVariable(program, flag)))
+    return undefined;
   return { flag, at, clears: !assignment || isZero(program, assignment.right) };
 }

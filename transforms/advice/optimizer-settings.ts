@@ -1,4 +1,4 @@
-import { compilersOf, defineAdvice, oncePerProgram } from '../../src/toolkit.js';
+import { defineAdvice, oncePerProgram, semantics } from '../../src/toolkit.js';
 import type { ContractDefinition, Measured, OptimizerTrial, Program, SourceFile } from '../../src/toolkit.js';
 
 export default defineAdvice({
@@ -38,7 +38,10 @@ export default defineAdvice({
 function isUnoptimized(program: Program, file: SourceFile): boolean {
   const { build } = program.sourceOf(file);
   return (
-    build.tool !== 'none' && !build.opaqueConfig && !build.guess && compilersOf(program, file)[0]?.optimizer === false
+    build.tool !== 'none' &&
+    !build.opaqueConfig &&
+    !build.guess &&
+    semantics.compilersOf(program, file)[0]?.optimizer === false
   );
 }
 

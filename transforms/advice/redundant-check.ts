@@ -1,4 +1,4 @@
-import { defineAdvice, flow, quote } from '../../src/toolkit.js';
+import { defineAdvice, heuristics, quote } from '../../src/toolkit.js';
 
 export default defineAdvice({
   id: 'redundant-check',
@@ -14,7 +14,7 @@ export default defineAdvice({
       can have changed it.`,
 
   *run(file, program) {
-    for (const { condition, holds, reason } of flow.redundantChecksIn(program, file)) {
+    for (const { condition, holds, reason } of heuristics.redundantChecksIn(program, file)) {
       const verdict = `${quote(condition)} is ${holds ? 'always' : 'never'} true here`;
       yield { at: condition, message: `${verdict}, since ${reason}; drop it, or write the check that was meant` };
     }

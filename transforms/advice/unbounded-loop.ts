@@ -1,11 +1,11 @@
-import { arrayLoopsIn, defineAdvice, openGrowerOf, quote, wordsOf } from '../../src/toolkit.js';
+import { defineAdvice, heuristics, quote, semantics } from '../../src/toolkit.js';
 
 export default defineAdvice({
   id: 'unbounded-loop',
   summary: 'A transaction loops over a storage array that anyone can grow.',
   description: `
-    Each round reads storage, so whoever lengthens the array raises the price of the loop, until it no longer fits in a
-    transaction and the function is lost for good. Let each user claim their own share, cap the array, or work in
+    Each iteration reads storage, so whoever lengthens the array raises the price of the loop, until it no longer fits
+    in a transaction and the function is lost for good. Let each user claim their own share, cap the array, or work in
     batches that stop before the gas does:
 
     \`\`\`solidity
@@ -18,8 +18,10 @@ export default defineAdvice({
     only its own user can grow, and one whose \`push\` lies behind a check of the caller.`,
 
   *run(file, program) {
-    for (const { loop, array } of arrayLoopsIn(program, file)) {
-      const grower = wordsOf(loop).includes('gasleft') ? undefined : openGrowerOf(program, array);
+    for (const { loop, array } of heuristics.arrayLoopsIn(program, file)) {
+      const grower = semantics.tokenTextsOf(loop).includes('gasleft')
+        ? undefined
+        : heuristics.openGrowerOf(program, array);
       if (!grower) continue;
       const entry = `\`${grower.name || 'a plain call'}\` (${grower.file.cite(grower)})`;
       yield {

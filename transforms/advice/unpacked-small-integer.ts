@@ -1,5 +1,4 @@
-import { callableOf, defineAdvice, hasSlotToItself, layoutOf, referencesTo, runsOnce } from '../../src/toolkit.js';
-import { storedVariablesOf, typeOfVariable } from '../../src/toolkit.js';
+import { defineAdvice, heuristics, layout, semantics, tree } from '../../src/toolkit.js';
 import type { Node } from '../../src/toolkit.js';
 
 const SLOT_BYTES = 32;
@@ -17,12 +16,14 @@ export default defineAdvice({
 
   *run(file, program) {
     for (const contract of file.contracts.filter(({ kind }) => kind === 'contract')) {
-      for (const variable of storedVariablesOf(contract)) {
-        const type = variable.typeName?.type === 'ElementaryTypeName' ? typeOfVariable(program, variable) : undefined;
-        if (type?.kind !== 'integer' || type.bits === 256 || !hasSlotToItself(program, variable)) continue;
-        const others = layoutOf(program, contract)?.placements.filter((other) => other.variable !== variable) ?? [];
+      for (const variable of layout.storedVariablesOf(contract)) {
+        const type =
+          variable.typeName?.type === 'ElementaryTypeName' ? semantics.typeOfVariable(program, variable) : undefined;
+        if (type?.kind !== 'integer' || type.bits === 256 || !layout.hasSlotToItself(program, variable)) continue;
+        const others =
+          layout.layoutOf(program, contract)?.placements.filter((other) => other.variable !== variable) ?? [];
         if (others.some(({ bytes }) => bytes + type.bits / 8 <= SLOT_BYTES)) continue;
-        if (!referencesTo(program, variable).some(isLaterWrite)) continue;
+        if (!semantics.referencesTo(program, variable).some(isLaterWrite)) continue;
         yield {
           at: variable,
           message:
@@ -36,8 +37,8 @@ export default defineAdvice({
 
 function isLaterWrite(reference: Node): boolean {
   const { parent } = reference;
-  const callable = callableOf(reference);
-  if (!callable || runsOnce(callable)) return false;
+  const callable = tree.callableOf(reference);
+  if (!callable || heuristics.runsOnce(callable)) return false;
   if (parent?.type === 'Assignment') return parent.left === reference;
   return parent?.type === 'UnaryOperation' && ['++', '--'].includes(parent.operator);
 }

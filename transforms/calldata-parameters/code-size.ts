@@ -1,5 +1,5 @@
 // Parameters that share a decoder are decided together, in each deployed contract that has them.
-import { contractOf, cost, finalHeirsOf, lackOfGain, lineageOf } from '../../src/toolkit.js';
+import { cost, semantics, tree } from '../../src/toolkit.js';
 import type { ContractDefinition, Program, VariableDeclaration } from '../../src/toolkit.js';
 import { movesIn, type Move } from './moves.js';
 
@@ -8,9 +8,9 @@ export function unpaidFor(program: Program, own: readonly Move[]): Map<Move, str
   // Every file that has a say in a contract sees the same moves, and so comes to the same result.
   const [moves, contracts] = [new Set(own), new Set<ContractDefinition>()];
   for (const move of moves) {
-    const owners = new Set(move.variables.flatMap((variable) => contractOf(variable) ?? []));
+    const owners = new Set(move.variables.flatMap((variable) => tree.contractOf(variable) ?? []));
     const shipped = [...owners].filter(({ file }) => program.sourceOf(file).isTarget);
-    for (const contract of shipped.flatMap((owner) => finalHeirsOf(program, owner))) {
+    for (const contract of shipped.flatMap((owner) => semantics.mostDerivedContractsOf(program, owner))) {
       if (contracts.has(contract)) continue;
       contracts.add(contract);
       for (const other of movesFor(program, contract)) moves.add(other);
@@ -33,11 +33,13 @@ export function unpaidFor(program: Program, own: readonly Move[]): Map<Move, str
 }
 
 function movesFor(program: Program, contract: ContractDefinition): Move[] {
-  const { contracts } = lineageOf(program, contract);
+  const { contracts } = semantics.lineageOf(program, contract);
   return [...new Set(contracts.map(({ file }) => file))]
     .filter((file) => program.sourceOf(file).isTarget)
     .flatMap((file) => movesIn(program, file))
-    .filter(({ seed, obstacle, noGain }) => !obstacle && !noGain && contracts.some((it) => it === contractOf(seed)));
+    .filter(
+      ({ seed, obstacle, noGain }) => !obstacle && !noGain && contracts.some((it) => it === tree.contractOf(seed)),
+    );
 }
 
 function unpaidIn(
@@ -48,7 +50,7 @@ function unpaidIn(
   return cost.parametersByDecoder(program, contract).flatMap((sharing) => {
     const parameters = sharing.filter((parameter) => moved.has(parameter));
     if (parameters.length === 0) return [];
-    const reason = lackOfGain(program, contract.file, cost.verdictOnDecoder(program, contract, parameters, moved));
+    const reason = cost.lackOfGain(program, contract.file, cost.verdictOnDecoder(program, contract, parameters, moved));
     return reason ? parameters.map((parameter): [VariableDeclaration, string] => [parameter, reason]) : [];
   });
 }

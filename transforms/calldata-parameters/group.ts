@@ -1,10 +1,6 @@
 // A variable seldom moves to calldata alone: its overrides and what its callers pass must move too, and what it is
 // passed to may.
-import { argumentsFor, builtinCalledBy, callableOf, callOf, canBeOverridden, contractOf } from '../../src/toolkit.js';
-import { dataUsesOf, effects, gapInFamily, gapInHeirs, internalReferencesTo } from '../../src/toolkit.js';
-import { isExtendedElsewhere, lineageOf, locationOf, ofType, quote } from '../../src/toolkit.js';
-import { declarationOf, relativesOf, rootOf, typeOf, typeOfVariable, typesWithin } from '../../src/toolkit.js';
-import { overloadForCalldata, refusal, versionsOf, within } from '../../src/toolkit.js';
+import { effects, quote, refusal, semantics, tree, within } from '../../src/toolkit.js';
 import type { DataUse, Expression, FunctionDefinition, Node, Program, Refusal } from '../../src/toolkit.js';
 import type { VariableDeclaration } from '../../src/toolkit.js';
 import { needsNewerCompiler } from '../compiler-version.js';
@@ -12,7 +8,7 @@ import { isFlat, lackOfSupport } from './support.js';
 
 /** Before 0.6.9 only the parameters of external functions can be in calldata. */
 export function hasCalldataEverywhere(program: Program, { file }: Node): boolean {
-  return versionsOf(program, file).allFrom('0.6.9');
+  return semantics.versionsOf(program, file).allFrom('0.6.9');
 }
 
 export class Group {
@@ -37,13 +33,13 @@ export class Group {
 
   private obstacleTo(variable: VariableDeclaration): Refusal | undefined {
     const { program } = this;
-    const owner = callableOf(variable);
+    const owner = tree.callableOf(variable);
     if (owner?.type !== 'FunctionDefinition' || owner.kind !== 'function')
       return refusal('unsupported', 'it is not in a plain function');
-    const type = typeOfVariable(program, variable);
+    const type = semantics.typeOfVariable(program, variable);
     if (
       variable.storageLocation !== 'memory' ||
-      typesWithin(program, type).some((part) => !part || part.kind === 'function')
+      semantics.typesWithin(program, type).some((part) => !part || part.kind === 'function')
     )
       return refusal('unresolved', `the type of ${quote(variable)} is not known to work in calldata`);
     const index = owner.parameters.indexOf(variable);
@@ -66,14 +62,14 @@ export class Group {
       (owner.file.tokensIn(owner).some(({ text }) => text === 'assembly')
         ? refusal('observed', `the assembly in \`${owner.name}\` may rely on where things lie in memory`)
         : undefined) ??
-      firstOf(dataUsesOf(program, variable), (use) => this.obstacleAt(use)) ??
+      firstOf(effects.dataUsesOf(program, variable), (use) => this.obstacleAt(use)) ??
       (value ? this.obstacleFrom(value, variable) : this.obstacleInFamily(owner, index))
     );
   }
 
   private obstacleAt(use: DataUse): Refusal | undefined {
     if (use.kind === 'writes' || use.kind === 'escapes') return effects.describeUse(use);
-    const rival = use.kind === 'binds' && overloadForCalldata(this.program, use.node);
+    const rival = use.kind === 'binds' && effects.overloadForCalldata(this.program, use.node);
     if (rival)
       return refusal(
         'compile',
@@ -85,7 +81,7 @@ export class Group {
     if (bug) return bug;
     if (use.kind === 'binds' && !this.add(use.variable)) return undefined;
     if (use.kind !== 'binds' && use.kind !== 'copies') return lackOfSupport(this.program, use);
-    if (!isFlat(this.program, use.type) && !versionsOf(this.program, use.node.file).allFrom('0.8.0'))
+    if (!isFlat(this.program, use.type) && !semantics.versionsOf(this.program, use.node.file).allFrom('0.8.0'))
       return needsNewerCompiler(`not every compiler can copy ${quote(use.node)} from calldata to memory`);
     // What stays in memory gets a copy, which is as good unless it is written.
     return use.kind === 'binds' ? effects.mayWriteOrKeep(this.program, use.variable) : undefined;
@@ -93,11 +89,11 @@ export class Group {
 
   /** A value that a variable is given has to be in calldata, or to move there. */
   private obstacleFrom(value: Expression | undefined, variable: VariableDeclaration): Refusal | undefined {
-    if (value && locationOf(typeOf(this.program, value)) === 'calldata') {
+    if (value && semantics.locationOf(semantics.typeOf(this.program, value)) === 'calldata') {
       this.copied.set(variable, [...(this.copied.get(variable) ?? []), value]);
       return undefined;
     }
-    const root = value && rootOf(this.program, value);
+    const root = value && effects.rootOf(this.program, value);
     if (root && !this.add(root)) return undefined;
     const at = value ?? variable;
     return refusal('compile', `it is given ${quote(at)} (${at.file.cite(at)}), which is not in calldata`, at);
@@ -107,23 +103,23 @@ export class Group {
     const { program } = this;
     if (owner.visibility === 'external') return undefined;
     const becomesExternal = !hasCalldataEverywhere(program, owner);
-    const isReadOnly = becomesExternal && !versionsOf(program, owner.file).allFrom('0.5.12');
+    const isReadOnly = becomesExternal && !semantics.versionsOf(program, owner.file).allFrom('0.5.12');
     const write = isReadOnly && firstOf(owner.parameters, (other) => effects.mayAssign(program, [owner], other));
     if (write)
       return needsNewerCompiler(`before 0.5.12 no parameter of an external function can change, and ${write.message}`);
     const parameter = owner.parameters[index] as VariableDeclaration;
     // An override may choose its own data locations only where the base is external.
-    const relatives = ofType(relativesOf(program, owner), 'FunctionDefinition').filter(
-      ({ visibility }) => visibility !== 'external',
-    );
+    const relatives = tree
+      .ofType(semantics.relativesOf(program, owner), 'FunctionDefinition')
+      .filter(({ visibility }) => visibility !== 'external');
     return (
       firstOf(relatives, (relative) => {
         const other = relative.parameters[index] as VariableDeclaration;
         const obstacle = becomesExternal ? refusal('compile', 'it would have to be external') : this.add(other);
         return within(`it must match \`${relative.name}\` at ${relative.file.cite(relative)}`, obstacle);
       }) ??
-      firstOf(internalReferencesTo(program, owner), (reference) => {
-        const call = callOf(reference);
+      firstOf(semantics.internalReferencesTo(program, owner), (reference) => {
+        const call = semantics.callOf(reference);
         const place = reference.file.cite(reference);
         if (!call && !isOnlyNamed(program, reference))
           return refusal('compile', `the function is taken as a value at ${place}`, reference);
@@ -135,9 +131,9 @@ export class Group {
         }
         if (becomesExternal)
           return refusal('compile', `it would have to be external, and is called internally at ${place}`, reference);
-        if (declarationOf(program, reference) !== owner)
+        if (semantics.declarationOf(program, reference) !== owner)
           return refusal('unresolved', `the overload called at ${place} is not certain`, reference);
-        return this.obstacleFrom(argumentsFor(call, owner.parameters, 'plain')[index], parameter);
+        return this.obstacleFrom(semantics.argumentsFor(call, owner.parameters, 'plain')[index], parameter);
       })
     );
   }
@@ -147,7 +143,7 @@ export class Group {
 function isLinked(parameter: VariableDeclaration): boolean {
   const { parent } = parameter;
   const isPublic = parent?.type === 'FunctionDefinition' && ['public', 'external'].includes(parent.visibility);
-  return isPublic && contractOf(parent)?.kind === 'library';
+  return isPublic && tree.contractOf(parent)?.kind === 'library';
 }
 
 function firstOf<T, R>(items: readonly T[], judge: (item: T) => R | undefined): R | undefined {
@@ -157,37 +153,40 @@ function firstOf<T, R>(items: readonly T[], judge: (item: T) => R | undefined): 
 /** `C.f.selector`, or the `C.f` of `abi.encodeCall`, which ignores data locations from 0.8.14. */
 function isOnlyNamed(program: Program, { parent, file }: Node): boolean {
   if (parent?.type === 'MemberAccess') return parent.memberName === 'selector';
-  const isEncoded = parent?.type === 'FunctionCall' && builtinCalledBy(program, parent) === 'abi.encodeCall';
-  return isEncoded && versionsOf(program, file).allFrom('0.8.14');
+  const isEncoded = parent?.type === 'FunctionCall' && semantics.builtinCalledBy(program, parent) === 'abi.encodeCall';
+  return isEncoded && semantics.versionsOf(program, file).allFrom('0.8.14');
 }
 
 /** `C.f` can name an external function, where `f` and `super.f` cannot. */
 function isQualified(program: Program, reference: Node): boolean {
-  return reference.type === 'MemberAccess' && typeOf(program, reference.expression)?.kind === 'typeName';
+  return reference.type === 'MemberAccess' && semantics.typeOf(program, reference.expression)?.kind === 'typeName';
 }
 
 /** Why code that cannot be seen may depend on the data locations of a function's parameters. */
 function obstacleToSignature(program: Program, definition: FunctionDefinition): Refusal | undefined {
   const { name, visibility, isVirtual, file } = definition;
-  const contract = contractOf(definition);
+  const contract = tree.contractOf(definition);
   if (!contract || contract.kind === 'library')
     return refusal('override', `\`${name}\` is for other code to call, with data in memory too`);
   if (visibility === 'external' || visibility === 'private') return undefined;
   const isOverriddenHere = (): boolean =>
-    relativesOf(program, definition).some((relative) =>
-      lineageOf(program, contractOf(relative) ?? contract)
+    semantics.relativesOf(program, definition).some((relative) =>
+      semantics
+        .lineageOf(program, tree.contractOf(relative) ?? contract)
         .contracts.slice(1)
         .includes(contract),
     );
   if (isVirtual && !isOverriddenHere())
     return refusal('override', `\`${name}\` is virtual, and an override elsewhere would no longer match`);
-  if (program.sourceOf(file).role !== 'support' && isExtendedElsewhere(program, contract))
+  if (program.sourceOf(file).role !== 'support' && semantics.isExtendedElsewhere(program, contract))
     return refusal(
       'override',
       `${contract.name} is completed elsewhere, by code that may call \`${name}\` with data in memory`,
     );
   const hasRelatives =
-    canBeOverridden(program, definition) || file.tokensIn(definition).some(({ text }) => text === 'override');
-  const gap = hasRelatives ? gapInFamily(program, contract) : gapInHeirs(program, contract);
+    semantics.canBeOverridden(program, definition) || file.tokensIn(definition).some(({ text }) => text === 'override');
+  const gap = hasRelatives
+    ? semantics.gapInFamily(program, contract)
+    : semantics.gapInDerivedContracts(program, contract);
   return gap === undefined ? undefined : refusal('unresolved', gap);
 }

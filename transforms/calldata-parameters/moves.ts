@@ -1,8 +1,7 @@
 // The groups of variables in a file that could go to calldata, each judged by itself.
-import { callableOf, cost, dataUsesOf, hasRoomForCalldata, lackOfGain, memoized } from '../../src/toolkit.js';
-import { ofType, refusal, versionsOf } from '../../src/toolkit.js';
-import type { Callable, FunctionDefinition, Program, Refusal } from '../../src/toolkit.js';
-import type { SourceFile, VariableDeclaration } from '../../src/toolkit.js';
+import { cost, effects, memoized, refusal, semantics, tree } from '../../src/toolkit.js';
+import type { Callable, FunctionDefinition, Program, Refusal, SourceFile } from '../../src/toolkit.js';
+import type { VariableDeclaration } from '../../src/toolkit.js';
 import { Group, hasCalldataEverywhere } from './group.js';
 
 /** A parameter, and all that goes to calldata with it. */
@@ -14,7 +13,7 @@ export interface Move {
 }
 
 export const movesIn = memoized((program, file: SourceFile): Move[] => {
-  if (!file.mentions('memory') || !versionsOf(program, file).allFrom('0.5.0')) return [];
+  if (!file.mentions('memory') || !semantics.versionsOf(program, file).allFrom('0.5.0')) return [];
   const moves: Move[] = [];
   const handled = new Set<VariableDeclaration>();
   for (const definition of candidatesIn(file)) {
@@ -37,8 +36,8 @@ export const movesIn = memoized((program, file: SourceFile): Move[] => {
 /** Moves that meet in a function share its stack, so they are made as one. */
 export function joined(moves: readonly Pick<Move, 'variables'>[]): VariableDeclaration[][] {
   return moves.reduce<VariableDeclaration[][]>((sets, { variables }) => {
-    const owners = new Set(variables.map(callableOf));
-    const met = sets.filter((set) => set.some((variable) => owners.has(callableOf(variable))));
+    const owners = new Set(variables.map(tree.callableOf));
+    const met = sets.filter((set) => set.some((variable) => owners.has(tree.callableOf(variable))));
     return [...sets.filter((set) => !met.includes(set)), [...new Set([...variables, ...met.flat()])]];
   }, []);
 }
@@ -46,7 +45,7 @@ export function joined(moves: readonly Pick<Move, 'variables'>[]): VariableDecla
 export function byFunction(variables: readonly VariableDeclaration[]): Map<Callable, VariableDeclaration[]> {
   const owned = new Map<Callable, VariableDeclaration[]>();
   for (const variable of variables) {
-    const owner = callableOf(variable) as Callable;
+    const owner = tree.callableOf(variable) as Callable;
     owned.set(
       owner,
       [...(owned.get(owner) ?? []), variable].sort((a, b) => a.start - b.start),
@@ -63,7 +62,7 @@ function isEntry({ visibility }: FunctionDefinition): boolean {
 function candidatesIn(file: SourceFile): FunctionDefinition[] {
   return file.contracts
     .filter(({ kind }) => kind === 'contract' || kind === 'abstract')
-    .flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
+    .flatMap(({ members }) => tree.ofType(members, 'FunctionDefinition'))
     .filter((member) => member.kind === 'function' && member.isImplemented)
     .filter((member) => isEntry(member) || file.mentions('calldata'))
     .sort((a, b) => Number(isEntry(b)) - Number(isEntry(a)));
@@ -74,12 +73,12 @@ function lackOfRoom(program: Program, { variables, copied }: Group, earlier: rea
   const move = byFunction(joined([...accepted, { variables: [...variables] }]).at(-1) ?? []);
   // A caller that passes calldata on holds its length too, once there is no copy.
   const given = [...variables].flatMap((variable) => copied.get(variable) ?? []);
-  const crowded = [...move.keys(), ...given.flatMap((value) => callableOf(value) ?? [])].find((owner) => {
+  const crowded = [...move.keys(), ...given.flatMap((value) => tree.callableOf(value) ?? [])].find((owner) => {
     const moved = move.get(owner) ?? [];
-    const used = moved.flatMap((variable) => dataUsesOf(program, variable)).map(({ node }) => node);
-    return !hasRoomForCalldata(program, owner, moved, [
+    const used = moved.flatMap((variable) => effects.dataUsesOf(program, variable)).map(({ node }) => node);
+    return !cost.hasRoomForCalldata(program, owner, moved, [
       ...used,
-      ...given.filter((value) => callableOf(value) === owner),
+      ...given.filter((value) => tree.callableOf(value) === owner),
     ]);
   });
   return (
@@ -93,9 +92,9 @@ function lackOfGainIn(program: Program, { variables, copied }: Group): string | 
   return [...variables]
     .filter(({ file }) => program.sourceOf(file).isTarget)
     .flatMap((variable) => {
-      const owner = callableOf(variable) as FunctionDefinition;
+      const owner = tree.callableOf(variable) as FunctionDefinition;
       const judge = (source: 'decoded' | 'copied'): string | undefined =>
-        lackOfGain(program, variable.file, cost.verdictOnCalldata(program, variable, source, variables));
+        cost.lackOfGain(program, variable.file, cost.verdictOnCalldata(program, variable, source, variables));
       const isDecoded = isEntry(owner) && owner.parameters.includes(variable);
       return [isDecoded ? judge('decoded') : undefined, copied.has(variable) ? judge('copied') : undefined];
     })

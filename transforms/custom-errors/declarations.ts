@@ -1,6 +1,5 @@
 // Decides which error stands for a message in each contract, and where it is declared.
-import { familyOf, filesWith, importersOf, isFreeForMember, isFreeInFile, lineageOf } from '../../src/toolkit.js';
-import { callableOf, lookup, oncePerProgram, shippedAmong } from '../../src/toolkit.js';
+import { oncePerProgram, semantics, tree } from '../../src/toolkit.js';
 import type { CustomErrorDefinition, Edit, Program, RevertSite } from '../../src/toolkit.js';
 import { commentFor, commentsAbove, documentationFor } from './documentation.js';
 import { errorsIn, homeOf, isOpen, routeTo, seenWhole, sharedHomesFor, type Home, type Route } from './homes.js';
@@ -23,7 +22,10 @@ export type Conversions = ReadonlyMap<RevertSite, ErrorFor>;
 
 /** The names whose selector shipped code takes. Code that looks for such an error would find it in more places. */
 const inspectedNames = oncePerProgram((program) => {
-  const files = shippedAmong(program, filesWith(program, ['. selector', 'keccak256', 'encodeWithSignature']));
+  const files = semantics.shippedAmong(
+    program,
+    semantics.filesWith(program, ['. selector', 'keccak256', 'encodeWithSignature']),
+  );
   return new Set(
     files.flatMap(({ tokens }) =>
       tokens.flatMap(({ kind, text }, index) => {
@@ -80,7 +82,7 @@ export class Declarations {
     const sibling = planned.find((error) => this.meet(error.home, home));
     if (
       sibling?.home.type === 'ContractDefinition' &&
-      lookup(this.program, sibling.home.name, site.call)[0] === sibling.home
+      semantics.lookup(this.program, sibling.home.name, site.call)[0] === sibling.home
     ) {
       return { ...sibling, qualifier: sibling.home.name };
     }
@@ -88,7 +90,7 @@ export class Declarations {
     // Two top-level errors of one name would clash in a file that imports both.
     const isMember = sibling?.home.type === 'ContractDefinition';
     const isElsewhere = isMember && sibling.home.file !== home.file && !this.isHidden(sibling.name, site);
-    const isShadowed = isMember && importersOf(this.program, home.file).includes(sibling.home.file);
+    const isShadowed = isMember && semantics.importersOf(this.program, home.file).includes(sibling.home.file);
     if (isElsewhere && !isShadowed && this.isFree(sibling.name, unit, { except: sibling })) {
       return this.declare(sibling.name, site, message, unit);
     }
@@ -104,14 +106,14 @@ export class Declarations {
 
   /** Whether a member that the site's contract inherits would hide a top-level error of this name. */
   private isHidden(name: string, { call }: RevertSite): boolean {
-    return lookup(this.program, name, call).length > 0;
+    return semantics.lookup(this.program, name, call).length > 0;
   }
 
   /** Whether declarations in two places could clash or shadow one another. */
   private meet(a: Home, b: Home): boolean {
     if (a.type === 'ContractDefinition' && b.type === 'ContractDefinition')
-      return familyOf(this.program, a).includes(b);
-    const [first, second] = [importersOf(this.program, a.file), importersOf(this.program, b.file)];
+      return semantics.familyOf(this.program, a).includes(b);
+    const [first, second] = [semantics.importersOf(this.program, a.file), semantics.importersOf(this.program, b.file)];
     return first.some((file) => second.includes(file));
   }
 
@@ -119,13 +121,15 @@ export class Declarations {
     const { program } = this;
     const rivals = (this.byName.get(name) ?? []).filter((error) => error.home !== except?.home);
     if (inspectedNames(program).has(name) || rivals.some((error) => this.meet(error.home, home))) return false;
-    return home.type === 'SourceUnit' ? isFreeInFile(program, name, home.file) : isFreeForMember(program, name, home);
+    return home.type === 'SourceUnit'
+      ? semantics.isFreeInFile(program, name, home.file)
+      : semantics.isFreeForMember(program, name, home);
   }
 
   /** The errors nearby that stand for this message already. */
   private existing(site: RevertSite, message: string): Declared[] {
     const own = homeOf(site.call);
-    const bases = own.type === 'ContractDefinition' ? lineageOf(this.program, own).contracts : [];
+    const bases = own.type === 'ContractDefinition' ? semantics.lineageOf(this.program, own).contracts : [];
     const units = [...seenWhole(this.program, own.file)].map(({ unit }) => unit);
     return [...bases, ...units, ...sharedHomesFor(this.program, site)]
       .flatMap(errorsIn)
@@ -151,7 +155,7 @@ export class Declarations {
     const declaration = declarationIn(
       home,
       `${documentationFor(site, message)}\nerror ${name}();`,
-      callableOf(site.call),
+      tree.callableOf(site.call),
     );
     const error = { name, message, home, declaration };
     this.reserve(error);

@@ -1,5 +1,5 @@
 // The comment that a new error gets.
-import { endWithComments, isDocComment, startWithComments } from '../../src/toolkit.js';
+import { edit } from '../../src/toolkit.js';
 import type { Node, RevertSite, VariableDeclaration } from '../../src/toolkit.js';
 
 /** A tag that the compiler takes on a constant but not on an error, such as `@return`. */
@@ -20,7 +20,7 @@ export function documentationFor({ constant }: RevertSite, message: string): str
 /** The comments directly above a declaration, without the indentation of their later lines. */
 export function commentsAbove(node: Node): string[] {
   const { file } = node;
-  return file.commentsIn({ start: startWithComments(node), end: node.start }).map(({ text, start }) => {
+  return file.commentsIn({ start: edit.startWithComments(node), end: node.start }).map(({ text, start }) => {
     const indent = file.indentAt(start);
     const lines = text.trimEnd().split(/\r\n?|\n/);
     return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join('\n');
@@ -29,7 +29,7 @@ export function commentsAbove(node: Node): string[] {
 
 function natSpecOf(constant: VariableDeclaration): string | undefined {
   const text = commentsAbove(constant)
-    .filter((comment) => isDocComment({ text: comment }))
+    .filter((comment) => edit.isDocComment({ text: comment }))
     .join('\n');
   return text === '' || UNFIT_TAG.test(text) ? undefined : text;
 }
@@ -37,7 +37,9 @@ function natSpecOf(constant: VariableDeclaration): string | undefined {
 /** A plain comment on the constant's line, or above it unless it heads a run of declarations. */
 function remarkOn(constant: VariableDeclaration): string | undefined {
   const { file } = constant;
-  const beside = file.commentsIn({ start: constant.end, end: endWithComments(file, constant) }).map(({ text }) => text);
+  const beside = file
+    .commentsIn({ start: constant.end, end: edit.endWithComments(file, constant) })
+    .map(({ text }) => text);
   const next = file.tokenAfter(constant.end);
   const isInRun =
     next && next.text !== '}' && file.positionAt(next.start).line <= file.positionAt(constant.end).line + 1;

@@ -1,8 +1,7 @@
 // Where a project keeps its errors, and how code elsewhere names them.
-import { availability, calledExpression, contains, contractOf, declarationOf, gapInFamily } from '../../src/toolkit.js';
-import { insert, lineageOf, lookup, memoized, ofType, shared } from '../../src/toolkit.js';
-import type { ContractDefinition, CustomErrorDefinition, Edit, Node, Program } from '../../src/toolkit.js';
-import type { RevertSite, SourceFile, SourceUnit } from '../../src/toolkit.js';
+import { edit, memoized, semantics, tree } from '../../src/toolkit.js';
+import type { ContractDefinition, CustomErrorDefinition, Edit, Node, Program, RevertSite } from '../../src/toolkit.js';
+import type { SourceFile, SourceUnit } from '../../src/toolkit.js';
 
 export type Home = ContractDefinition | SourceUnit;
 
@@ -18,11 +17,11 @@ export interface Route {
 const STANDARD = /(ERC|EIP)\d/;
 
 export function homeOf(node: Node): Home {
-  return contractOf(node) ?? node.file.unit;
+  return tree.contractOf(node) ?? node.file.unit;
 }
 
 export function errorsIn({ members }: Home): CustomErrorDefinition[] {
-  return ofType(members, 'CustomErrorDefinition');
+  return tree.ofType(members, 'CustomErrorDefinition');
 }
 
 function nameOf(home: Home): string {
@@ -51,12 +50,12 @@ export function sharedHomesFor(program: Program, { call, constant }: RevertSite)
 
 const homesAround = memoized((program, own: Home): { used: Home[]; inView: Home[] } => {
   const { file } = own;
-  const bases = own.type === 'SourceUnit' ? [] : lineageOf(program, own).contracts.slice(1);
+  const bases = own.type === 'SourceUnit' ? [] : semantics.lineageOf(program, own).contracts.slice(1);
   const interfaces: Home[] = bases.filter((base) => base.kind === 'interface' && errorsIn(base).length > 0);
   const raised = file
     .find('RevertStatement', ['revert'])
-    .filter((statement) => contains(own, statement))
-    .flatMap(({ revertCall }) => declarationOf(program, calledExpression(revertCall)) ?? [])
+    .filter((statement) => tree.contains(own, statement))
+    .flatMap(({ revertCall }) => semantics.declarationOf(program, semantics.calledExpression(revertCall)) ?? [])
     .map(homeOf)
     .filter((home) => home === file.unit || interfaces.includes(home) || isErrorList(home));
   const countOf = (home: Home): number => raised.filter((other) => other === home).length;
@@ -81,41 +80,44 @@ export function isOpen(program: Program, home: Home): boolean {
   const { file } = home;
   return (
     program.sourceOf(file).isTarget &&
-    !(home.type === 'ContractDefinition' && (STANDARD.test(home.name) || gapInFamily(program, home))) &&
+    !(home.type === 'ContractDefinition' && (STANDARD.test(home.name) || semantics.gapInFamily(program, home))) &&
     !file.comments.some(({ text }) => text.includes('solfix-disable')) &&
-    availability(program, file, '0.8.4').isAvailable
+    semantics.availability(program, file, '0.8.4').isAvailable
   );
 }
 
 /** How code at `at` can name the error `name` of a home, if it can without a new import directive. */
 export function routeTo(program: Program, home: Home, name: string, at: Node): Route | undefined {
-  const visible = lookup(program, name, at);
+  const visible = semantics.lookup(program, name, at);
   if (visible.length > 0 && visible.every((error) => error.parent === home)) return {};
   if (home.type === 'ContractDefinition') {
-    const own = contractOf(at);
-    if (own && lineageOf(program, own).contracts.includes(home)) return visible.length === 0 ? {} : undefined;
-    return isErrorList(home) && lookup(program, home.name, at)[0] === home ? { qualifier: home.name } : undefined;
+    const own = tree.contractOf(at);
+    if (own && semantics.lineageOf(program, own).contracts.includes(home)) return visible.length === 0 ? {} : undefined;
+    return isErrorList(home) && semantics.lookup(program, home.name, at)[0] === home
+      ? { qualifier: home.name }
+      : undefined;
   }
   if (visible.length > 0) return undefined;
   if (seenWhole(program, at.file).has(home.file)) return {};
-  const directive = ofType(at.file.unit.members, 'ImportDirective').find(
-    ({ file, path }) => program.imported(file, path) === home.file,
-  );
+  const directive = tree
+    .ofType(at.file.unit.members, 'ImportDirective')
+    .find(({ file, path }) => program.imported(file, path) === home.file);
   if (!directive || !isErrorList(home)) return undefined;
   const { file, unitAlias } = directive;
-  if (unitAlias) return lookup(program, unitAlias, at)[0] === directive ? { qualifier: unitAlias } : undefined;
+  if (unitAlias)
+    return semantics.lookup(program, unitAlias, at)[0] === directive ? { qualifier: unitAlias } : undefined;
   const tokens = file.tokensIn(directive);
   const [first, last] = [tokens[2], tokens[tokens.findIndex(({ text }) => text === '}') - 1]];
   if (!first || !last || file.commentsIn(directive).length > 0) return undefined;
   const gap = file.startsLine(first.start) ? `\n${file.indentAt(first.start)}` : ' ';
-  return { importing: shared(insert(file, last.end, `,${gap}${name}`)) };
+  return { importing: edit.shared(edit.insert(file, last.end, `,${gap}${name}`)) };
 }
 
 /** A file and those of which it sees every name, through `import "path";`. */
 export const seenWhole = memoized((program, start: SourceFile) => {
   const files = new Set([start]);
   for (const file of files) {
-    for (const { path, unitAlias, symbolAliases } of ofType(file.unit.members, 'ImportDirective')) {
+    for (const { path, unitAlias, symbolAliases } of tree.ofType(file.unit.members, 'ImportDirective')) {
       const imported = unitAlias || symbolAliases ? undefined : program.imported(file, path);
       if (imported) files.add(imported);
     }

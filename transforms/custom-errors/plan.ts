@@ -1,7 +1,5 @@
 // Decides for the whole project at once, since one message gives one error across files.
-import { availability, callableOf, contractOf, gapInFamily, lineageOf, oncePerProgram } from '../../src/toolkit.js';
-import { filesWith, gapInImports, quote, readerOfReverts, revertSitesIn, unwrap } from '../../src/toolkit.js';
-import { isRefusal, mentionsOf, producersOf, refusal, shared } from '../../src/toolkit.js';
+import { edit, isRefusal, oncePerProgram, quote, refusal, reverts, semantics, tree } from '../../src/toolkit.js';
 import type { Edit, FixOptions, Program, Refusal, RevertSite } from '../../src/toolkit.js';
 import { Declarations, type Conversions, type ErrorFor } from './declarations.js';
 import { editsFor } from './edits.js';
@@ -20,16 +18,18 @@ const NO_NAME = refusal('name', 'the message gives no name for an error');
 export const planOf = oncePerProgram((program) => {
   const plan = new Map<RevertSite, Conversion | Refusal>();
   const byMessage = new Map<string, RevertSite[]>();
-  const targets = filesWith(program, ['require (', 'revert (']).filter((file) => program.sourceOf(file).isTarget);
-  for (const site of targets.flatMap((file) => revertSitesIn(program, file))) {
+  const targets = semantics
+    .filesWith(program, ['require (', 'revert ('])
+    .filter((file) => program.sourceOf(file).isTarget);
+  for (const site of targets.flatMap((file) => reverts.revertSitesIn(program, file))) {
     const obstacle = obstacleTo(program, site);
     if (obstacle) plan.set(site, obstacle);
     else if (!byMessage.get(site.message ?? '')?.push(site)) byMessage.set(site.message ?? '', [site]);
   }
 
   const depth = ({ call }: RevertSite): number => {
-    const contract = contractOf(call);
-    return contract ? lineageOf(program, contract).contracts.length : 0;
+    const contract = tree.contractOf(call);
+    return contract ? semantics.lineageOf(program, contract).contracts.length : 0;
   };
   const groups = [...byMessage].map(([message, sites]) => ({
     message,
@@ -66,10 +66,10 @@ export const planOf = oncePerProgram((program) => {
 
 /** The sites in the tests' own contracts that raise an expected message too. They must change along with the others. */
 function followersOf(program: Program, message: string): RevertSite[] {
-  const producers = mentionsOf(program, message).length > 0 ? producersOf(program, message) : [];
+  const producers = reverts.mentionsOf(program, message).length > 0 ? reverts.producersOf(program, message) : [];
   return [...new Set(producers.map(({ file }) => file))]
     .filter((file) => program.sourceOf(file).followsFixes && !program.sourceOf(file).isTarget)
-    .flatMap((file) => revertSitesIn(program, file))
+    .flatMap((file) => reverts.revertSitesIn(program, file))
     .filter((site) => site.message === message && !obstacleTo(program, site));
 }
 
@@ -83,13 +83,13 @@ function withFollowers(
   for (const site of followers) {
     const error = errors.get(site);
     if (!error) return undefined;
-    all.push(...editsFor(program, site, error).map(shared));
+    all.push(...editsFor(program, site, error).map(edit.shared));
   }
   return all;
 }
 
 function obstacleTo(program: Program, { call, condition, argument, message }: RevertSite): Refusal | undefined {
-  const access = availability(program, call.file, '0.8.4');
+  const access = semantics.availability(program, call.file, '0.8.4');
   if (!access.isAvailable) return access.refusal;
   if (message === undefined) return refusal('unsupported', `the message ${quote(argument)} is computed`);
   if (message.trim() === '') return refusal('name', 'the message is empty');
@@ -100,12 +100,12 @@ function obstacleTo(program: Program, { call, condition, argument, message }: Re
   if (statement?.type !== 'ExpressionStatement' || isInHeader)
     return refusal('unsupported', 'the call is not a statement of its own');
   const isFollowed = statement.parent?.type === 'Block' && statement.parent.statements.at(-1) !== statement;
-  if (condition && unwrap(condition).type === 'BooleanLiteral' && isFollowed)
+  if (condition && tree.unwrap(condition).type === 'BooleanLiteral' && isFollowed)
     return refusal('compile', 'the condition is a literal');
 
-  const [callable, contract] = [callableOf(call), contractOf(call)];
-  const gap = contract ? gapInFamily(program, contract) : gapInImports(program, call.file);
+  const [callable, contract] = [tree.callableOf(call), tree.contractOf(call)];
+  const gap = contract ? semantics.gapInFamily(program, contract) : semantics.gapInImports(program, call.file);
   if (gap) return refusal('unresolved', `a new name could collide: ${gap}`);
-  const reader = callable && readerOfReverts(program, callable);
+  const reader = callable && reverts.readerOfReverts(program, callable);
   return reader && refusal('observed', `the string may be read at ${reader.file.cite(reader)}`, reader);
 }

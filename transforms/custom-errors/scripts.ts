@@ -1,6 +1,5 @@
 // Rewrites an expectation in a JavaScript or TypeScript test.
-import { callableOf, contractOf, deploymentCodeOf, entryPointsOf, filesContaining } from '../../src/toolkit.js';
-import { insert, lineageOf, replace, trace, visibilityOf } from '../../src/toolkit.js';
+import { edit, effects, semantics, tree } from '../../src/toolkit.js';
 import type { ContractDefinition, Edit, Mention, Program } from '../../src/toolkit.js';
 import type { Conversions } from './declarations.js';
 
@@ -21,22 +20,22 @@ export function scriptUpdate(
   });
   if (search) {
     const text = (search.prefix + name + search.suffix).replaceAll(quote, `\\${quote}`);
-    return search.needsAbi && !knowsError ? undefined : [replace(at, quote + text + quote)];
+    return search.needsAbi && !knowsError ? undefined : [edit.replace(at, quote + text + quote)];
   }
   const holder =
     chai && (subject && knowsError ? { code: subject.code, edits: [] } : lookUp(program, chai, conversions, quote));
   if (!chai || !holder) return undefined;
   return [
     ...holder.edits,
-    insert(at.file, chai.matcher.end, 'CustomError'),
-    replace(at, `${holder.code}, ${quote}${name}${quote}`),
+    edit.insert(at.file, chai.matcher.end, 'CustomError'),
+    edit.replace(at, `${holder.code}, ${quote}${name}${quote}`),
   ];
 }
 
 function contractsNamed(program: Program, name: string): ContractDefinition[] {
-  return filesContaining(program, name).flatMap((file) =>
-    file.mentions(name) ? file.contracts.filter((contract) => contract.name === name) : [],
-  );
+  return semantics
+    .filesContaining(program, name)
+    .flatMap((file) => (file.mentions(name) ? file.contracts.filter((contract) => contract.name === name) : []));
 }
 
 /** A local with the ABI of a contract that has the error, which the test looks up before it does anything else. */
@@ -47,7 +46,7 @@ function lookUp(
   quote: string,
 ): { code: string; edits: Edit[] } | undefined {
   // An error at the top of a file is in the ABI of a contract that raises it.
-  const raisers = [...conversions.keys()].flatMap(({ call }) => contractOf(call) ?? []);
+  const raisers = [...conversions.keys()].flatMap(({ call }) => tree.contractOf(call) ?? []);
   const homes = [...conversions.values()].flatMap(({ home }) => ('name' in home ? home : []));
   const owner = [...homes, ...raisers].find(
     (contract) => contractsNamed(program, contract.name).length === 1 && listsError(program, contract, conversions),
@@ -62,21 +61,26 @@ function lookUp(
   if (!code) return undefined;
   const { file, start } = opening.first;
   const lookup = `const ${code} = await ${ethers.name}.getContractAt(${quote}${owner}${quote}, ${ethers.zeroAddress});`;
-  return { code, edits: [insert(file, start, lookup + (file.startsLine(start) ? `\n${file.indentAt(start)}` : ' '))] };
+  return {
+    code,
+    edits: [edit.insert(file, start, lookup + (file.startsLine(start) ? `\n${file.indentAt(start)}` : ' '))],
+  };
 }
 
 /** An ABI lists the errors that a contract declares or inherits, and those that its own code can raise. */
 function listsError(program: Program, contract: ContractDefinition, conversions: Conversions): boolean {
-  const { contracts } = lineageOf(program, contract);
+  const { contracts } = semantics.lineageOf(program, contract);
   if ([...conversions.values()].some(({ home }) => home.type === 'ContractDefinition' && contracts.includes(home)))
     return true;
-  const code = [...entryPointsOf(program, contract), ...deploymentCodeOf(program, contract)];
-  const called = [...trace(program, code, { contexts: [contract] })].flatMap((effect) =>
+  const code = [...semantics.entryPointsOf(program, contract), ...semantics.deploymentCodeOf(program, contract)];
+  const called = [...effects.trace(program, code, { contexts: [contract] })].flatMap((effect) =>
     effect.kind === 'calls' ? effect.callable : [],
   );
   const isLinked = called.some(
-    (callable) => contractOf(callable)?.kind === 'library' && ['public', 'external'].includes(visibilityOf(callable)),
+    (callable) =>
+      tree.contractOf(callable)?.kind === 'library' &&
+      ['public', 'external'].includes(semantics.visibilityOf(callable)),
   );
-  const raisers = [...conversions.keys()].map(({ call }) => callableOf(call));
+  const raisers = [...conversions.keys()].map(({ call }) => tree.callableOf(call));
   return !isLinked && [...code, ...called].some((callable) => raisers.some((raiser) => raiser === callable));
 }

@@ -1,6 +1,5 @@
 // Where a direct call makes some call dearer.
-import { effects, internalReferencesTo, isLoop, isRefusal, isValueType, lackOfGain } from '../../src/toolkit.js';
-import { quote, subtree, typeOfVariable } from '../../src/toolkit.js';
+import { cost, effects, isRefusal, quote, semantics, tree } from '../../src/toolkit.js';
 import type { ContractDefinition, FunctionCall, FunctionDefinition, Program } from '../../src/toolkit.js';
 import { isOnlyAllocation, largeAllocationIn } from './memory.js';
 
@@ -18,10 +17,10 @@ export function lackOfGainAt(
     return `the memory for ${quote(large)} (${large.file.cite(large)}) may be large, and would pile up with the caller’s`;
 
   const isPlain =
-    target.parameters.every((parameter) => isValueType(typeOfVariable(program, parameter))) &&
-    !callables.some((callable) => subtree(callable).some(isLoop));
-  if (isPlain || internalReferencesTo(program, target).length > 0) return undefined;
-  return lackOfGain(program, target.file, ({ optimizer, viaIR }) =>
+    target.parameters.every((parameter) => semantics.isValueType(semantics.typeOfVariable(program, parameter))) &&
+    !callables.some((callable) => tree.subtree(callable).some(tree.isLoop));
+  if (isPlain || semantics.internalReferencesTo(program, target).length > 0) return undefined;
+  return cost.lackOfGain(program, target.file, ({ optimizer, viaIR }) =>
     optimizer && viaIR
       ? {
           costs: `via IR a second caller stops \`${target.name}\` from being inlined, and calls from outside get dearer`,

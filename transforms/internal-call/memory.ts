@@ -1,17 +1,6 @@
 // Memory is never freed within a frame, and each word costs more than the last. An external call starts from none.
-import { ancestors, calleeOf, callableOf, codeOf, effects, findAll, heirsOf } from '../../src/toolkit.js';
-import {
-  integerValue,
-  isLoop,
-  isRefusal,
-  isValueType,
-  leadsToRevert,
-  locationOf,
-  partsOfType,
-} from '../../src/toolkit.js';
-import { subtree, trace, typeOf, typeOfVariable, variableOf, wordsOf } from '../../src/toolkit.js';
-import type { Callable, ContractDefinition, Expression, FunctionCall, Node } from '../../src/toolkit.js';
-import type { Program, Type } from '../../src/toolkit.js';
+import { effects, flow, isRefusal, semantics, tree } from '../../src/toolkit.js';
+import type { Callable, ContractDefinition, Expression, FunctionCall, Node, Program, Type } from '../../src/toolkit.js';
 
 /** A kilobyte. It outweighs the saved call only beside some hundred kilobytes of the caller's. */
 const FEW_WORDS = 32;
@@ -20,21 +9,21 @@ const FEW_WORDS = 32;
 export function allocationsIn(program: Program, callables: readonly Callable[]): Node[] {
   const mayAllocate = (node: Node): boolean => {
     if (node.type === 'VariableDeclaration') {
-      const type = typeOfVariable(program, node);
-      return !type || locationOf(type) === 'memory';
+      const type = semantics.typeOfVariable(program, node);
+      return !type || semantics.locationOf(type) === 'memory';
     }
     if (node.type === 'TupleExpression') return node.isArray;
-    if (node.type === 'MemberAccess') return locationOf(typeOf(program, node)) === 'memory';
+    if (node.type === 'MemberAccess') return semantics.locationOf(semantics.typeOf(program, node)) === 'memory';
     if (node.type !== 'FunctionCall') return false;
-    const callee = calleeOf(program, node);
+    const callee = semantics.calleeOf(program, node);
     if (callee.kind === 'internal' || callee.kind === 'inert') return false;
-    if (callee.kind === 'conversion') return locationOf(typeOf(program, node)) === 'memory';
+    if (callee.kind === 'conversion') return semantics.locationOf(semantics.typeOf(program, node)) === 'memory';
     const inPlace = ['require', 'assert', 'addmod', 'mulmod', 'blockhash', 'gasleft', 'array.pop', 'array.push'];
     return callee.kind !== 'builtin' || !(inPlace.includes(callee.name) || callee.name.startsWith('valueType.'));
   };
   return callables
-    .flatMap((callable) => subtree(callable))
-    .filter((node) => mayAllocate(node) && !leadsToRevert(program, node));
+    .flatMap((callable) => tree.subtree(callable))
+    .filter((node) => mayAllocate(node) && !flow.leadsToRevert(program, node));
 }
 
 /**
@@ -51,14 +40,16 @@ export function largeAllocationIn(
     const { parent } = node;
     if (parent?.type === 'ReturnStatement') return true;
     const isAssigned = parent?.type === 'Assignment' && parent.right === node;
-    return isAssigned && target.returnParameters.some((result) => result === variableOf(program, parent.left));
+    return (
+      isAssigned && target.returnParameters.some((result) => result === semantics.variableOf(program, parent.left))
+    );
   };
   let words = 0;
   return allocationsIn(program, callables).find((node) => {
     const size = node.parent === target ? 0 : wordsAllocatedBy(program, node);
     if (size === 0) return false;
     const isRepeated = repeaterOf(program, node, contract, callables) !== undefined;
-    if (!isRepeated && callableOf(node) === target && isResult(node)) return false;
+    if (!isRepeated && tree.callableOf(node) === target && isResult(node)) return false;
     words += isRepeated ? Infinity : size;
     return words > FEW_WORDS;
   });
@@ -66,10 +57,10 @@ export function largeAllocationIn(
 
 /** Whether `call` is all that allocates in its frame, so that the callee's memory starts where it did. */
 export function isOnlyAllocation(program: Program, call: FunctionCall, contract: ContractDefinition): boolean {
-  const caller = callableOf(call);
+  const caller = tree.callableOf(call);
   if (caller?.type !== 'FunctionDefinition' || caller.name === '') return false;
-  const code = heirsOf(program, contract).flatMap((heir) => codeOf(program, heir));
-  if (code.some((member) => member !== caller && wordsOf(member).includes(caller.name))) return false;
+  const code = semantics.derivedContractsOf(program, contract).flatMap((derived) => semantics.codeOf(program, derived));
+  if (code.some((member) => member !== caller && semantics.tokenTextsOf(member).includes(caller.name))) return false;
   const reach = effects.reachOf(program, contract, caller);
   return !isRefusal(reach) && allocationsIn(program, reach.callables).every((node) => node === call);
 }
@@ -81,16 +72,16 @@ function wordsAllocatedBy(program: Program, node: Node): number {
   const { parent } = node;
   const value = parent?.type === 'VariableDeclarationStatement' ? parent.initialValue : null;
   // A value that is in memory already only gets another name.
-  if (value && locationOf(typeOf(program, value)) === 'memory') return 0;
-  return value ? wordsOfValue(program, value) : wordsOfType(program, typeOfVariable(program, node));
+  if (value && semantics.locationOf(semantics.typeOf(program, value)) === 'memory') return 0;
+  return value ? wordsOfValue(program, value) : wordsOfType(program, semantics.typeOfVariable(program, node));
 }
 
 function wordsForCall(program: Program, call: FunctionCall): number {
-  const callee = calleeOf(program, call);
+  const callee = semantics.calleeOf(program, call);
   const { kind } = callee;
   const [first] = call.arguments;
   if (kind === 'allocation') {
-    const [length, type] = [first && integerValue(program, first), typeOf(program, call)];
+    const [length, type] = [first && semantics.integerValue(program, first), semantics.typeOf(program, call)];
     const element = type?.kind === 'array' ? wordsOfType(program, type.element) : 1 / 32;
     return length === undefined ? Infinity : 1 + Number(length) * element;
   }
@@ -98,13 +89,13 @@ function wordsForCall(program: Program, call: FunctionCall): number {
   // The size of what `abi.encode` and `concat` give follows from their operands.
   const isJoining = kind === 'builtin' && (callee.name.startsWith('abi.encode') || callee.name.endsWith('.concat'));
   if (isJoining || kind === 'conversion' || kind === 'struct') return operands;
-  if (kind === 'builtin' && isValueType(typeOf(program, call))) return 1;
+  if (kind === 'builtin' && semantics.isValueType(semantics.typeOf(program, call))) return 1;
   return operands + wordsOfValue(program, call);
 }
 
 function wordsOfValue(program: Program, value: Expression): number {
   if (value.type === 'StringLiteral') return 2 + value.bytes.length / 32;
-  return wordsOfType(program, typeOf(program, value));
+  return wordsOfType(program, semantics.typeOf(program, value));
 }
 
 function wordsOfType(program: Program, type: Type | undefined): number {
@@ -112,9 +103,9 @@ function wordsOfType(program: Program, type: Type | undefined): number {
     parts.reduce((sum, part) => sum + wordsOfType(program, part), 0);
   if (type?.kind === 'array')
     return type.length === undefined ? Infinity : Number(type.length) * wordsOfType(program, type.element);
-  if (type?.kind === 'struct') return total(partsOfType(program, type));
+  if (type?.kind === 'struct') return total(semantics.partsOfType(program, type));
   if (type?.kind === 'tuple') return total(type.components);
-  return type && !locationOf(type) ? 1 : Infinity;
+  return type && !semantics.locationOf(type) ? 1 : Infinity;
 }
 
 /**
@@ -127,21 +118,25 @@ export function repeaterOf(
   contract: ContractDefinition,
   callables?: readonly Callable[],
 ): Node | undefined {
-  const contexts = heirsOf(program, contract);
-  const caller = callableOf(node) ?? node;
+  const contexts = semantics.derivedContractsOf(program, contract);
+  const caller = tree.callableOf(node) ?? node;
   const leadsTo = (code: Node, goal: Node): boolean =>
-    [...trace(program, [code], { contexts, followNames: true })].some(
+    [...effects.trace(program, [code], { contexts, followNames: true })].some(
       (effect) =>
         effect.kind === 'calls-pointer' ||
         ('callable' in effect
           ? effect.callable === goal
           : code !== goal && effect.kind === 'runs-function' && effect.via === effect.node),
     );
-  const code: readonly Node[] = callables ?? [...new Set(contexts.flatMap((heir) => codeOf(program, heir)))];
+  const code: readonly Node[] = callables ?? [
+    ...new Set(contexts.flatMap((derived) => semantics.codeOf(program, derived))),
+  ];
   const loops = code
-    .filter((member) => wordsOf(member).some((word) => word === 'for' || word === 'while'))
-    .flatMap((member) => findAll(member, 'ForStatement', 'WhileStatement', 'DoWhileStatement'));
+    .filter((member) => semantics.tokenTextsOf(member).some((word) => word === 'for' || word === 'while'))
+    .flatMap((member) => tree.findAll(member, 'ForStatement', 'WhileStatement', 'DoWhileStatement'));
   const isRecursive = (member: Node): boolean =>
     member.type === 'FunctionDefinition' && (member === caller || leadsTo(member, caller)) && leadsTo(member, member);
-  return ancestors(node).find(isLoop) ?? loops.find((loop) => leadsTo(loop, caller)) ?? code.find(isRecursive);
+  return (
+    tree.ancestors(node).find(tree.isLoop) ?? loops.find((loop) => leadsTo(loop, caller)) ?? code.find(isRecursive)
+  );
 }

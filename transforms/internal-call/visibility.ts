@@ -1,21 +1,19 @@
 // An external function has to become public before it can be called directly.
-import { callableOf, callOf, contractOf, heirsOf, isGlobalName, locationOf, lookup } from '../../src/toolkit.js';
-import { lookupInFile, refusal, relativesOf, replace, shared, typeOfVariable } from '../../src/toolkit.js';
-import { versionsOf, visibilityOf } from '../../src/toolkit.js';
+import { edit, refusal, semantics, tree } from '../../src/toolkit.js';
 import type { ContractDefinition, Edit, FunctionDefinition, Node, Program, Refusal } from '../../src/toolkit.js';
 
 export function madePublic(definition: FunctionDefinition): Edit[] {
   if (definition.visibility !== 'external') return [];
   const { file, parameters, start, end } = definition;
   const word = file.tokensIn({ start: parameters.at(-1)?.end ?? start, end }).find(({ text }) => text === 'external');
-  return word ? [shared(replace({ ...word, file }, 'public'))] : [];
+  return word ? [edit.shared(edit.replace({ ...word, file }, 'public'))] : [];
 }
 
 export function obstacleToVisibility(program: Program, target: FunctionDefinition): Refusal | undefined {
   const { name, file, parameters } = target;
-  const contract = contractOf(target);
-  const isInterface = (relative: Node): boolean => contractOf(relative)?.kind === 'interface';
-  const relatives = relativesOf(program, target);
+  const contract = tree.contractOf(target);
+  const isInterface = (relative: Node): boolean => tree.contractOf(relative)?.kind === 'interface';
+  const relatives = semantics.relativesOf(program, target);
   if (target.visibility !== 'external' || !contract) {
     // Before 0.6.0 a variable could take the place of a public function for outside callers only.
     const other = relatives.find((relative) => relative.type === 'VariableDeclaration');
@@ -25,12 +23,15 @@ export function obstacleToVisibility(program: Program, target: FunctionDefinitio
   if (!target.isImplemented || target.isVirtual)
     return refusal('override', `${because}its overrides would have to follow`);
   if (!program.sourceOf(file).isTarget) return refusal('scope', `${because}this run does not change ${file.name}`);
-  const versions = versionsOf(program, file);
+  const versions = semantics.versionsOf(program, file);
   const tied = versions.allFrom('0.6.0') ? [] : relatives.filter((other) => !isInterface(other));
   if (tied[0]) return refusal('compile', `${because}it must match ${tied[0].file.cite(tied[0])}`);
-  if (!versions.allFrom('0.6.9') && parameters.some((parameter) => locationOf(typeOfVariable(program, parameter))))
+  if (
+    !versions.allFrom('0.6.9') &&
+    parameters.some((parameter) => semantics.locationOf(semantics.typeOfVariable(program, parameter)))
+  )
     return refusal('compiler-version', `${because}before 0.6.9 a public function cannot take calldata`);
-  if (isGlobalName(name)) return refusal('name', `${because}it would hide the built-in of that name`);
+  if (semantics.isGlobalName(name)) return refusal('name', `${because}it would hide the built-in of that name`);
   const clash = namesakeOf(program, target, contract, relatives);
   return clash && refusal('name', `${because}its name would clash with ${clash.file.cite(clash)}`);
 }
@@ -47,21 +48,22 @@ function namesakeOf(
   const isInTheWay = (node: Node): boolean => {
     if (node.type === 'AssemblyLocalDefinition') return node.names.includes(name);
     if (!('name' in node) || node.name !== name) return false;
-    return node.type === 'VariableDeclaration' ? callableOf(node) !== undefined : !callOf(node);
+    return node.type === 'VariableDeclaration' ? tree.callableOf(node) !== undefined : !semantics.callOf(node);
   };
-  return heirsOf(program, home)
-    .flatMap((heir) => [
-      ...lookupInFile(program, heir.file, name),
-      ...lookup(program, name, heir).filter((other) => visibilityOf(other) !== 'external'),
-      ...heir.file
+  return semantics
+    .derivedContractsOf(program, home)
+    .flatMap((derived) => [
+      ...semantics.lookupInFile(program, derived.file, name),
+      ...semantics.lookup(program, name, derived).filter((other) => semantics.visibilityOf(other) !== 'external'),
+      ...derived.file
         .find(['VariableDeclaration', 'Identifier', 'AssemblyIdentifier', 'AssemblyLocalDefinition'], [name])
-        .filter((node) => contractOf(node) === heir && isInTheWay(node)),
+        .filter((node) => tree.contractOf(node) === derived && isInTheWay(node)),
     ])
     .find(
       (other) =>
         !relatives.includes(other) &&
         (other.type !== 'FunctionDefinition' ||
-          !contractOf(other) ||
+          !tree.contractOf(other) ||
           other.parameters.length === target.parameters.length),
     );
 }

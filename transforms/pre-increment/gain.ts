@@ -1,6 +1,5 @@
 // Where `++x` costs more than `x++` or `x += 1`. Each case has a sample in bench/gas.
-import { closest, fillsWord, isAtLeast, isLocal, locationOf, typeOf } from '../../src/toolkit.js';
-import { unwrap, variableOf } from '../../src/toolkit.js';
+import { semantics, tree } from '../../src/toolkit.js';
 import type { Assignment, Compiler, Expression, Program, UnaryOperation, Verdict } from '../../src/toolkit.js';
 import { isSimpleCounterLoop } from '../counter-loops.js';
 
@@ -11,17 +10,17 @@ export function gainOf(
   step: Assignment | UnaryOperation,
   target: Expression,
 ): (compiler: Compiler) => Verdict {
-  const type = typeOf(program, target);
-  const isNarrow = !fillsWord(type);
+  const type = semantics.typeOf(program, target);
+  const isNarrow = !semantics.fillsWord(type);
   const isSigned = type?.kind === 'integer' && type.isSigned;
-  const place = placeOf(program, unwrap(target));
-  const isUnchecked = closest(step, 'UncheckedStatement') !== undefined;
+  const place = placeOf(program, tree.unwrap(target));
+  const isUnchecked = tree.closest(step, 'UncheckedStatement') !== undefined;
   const { parent, operator } = step;
   const isLoopStep = operator === '+=' && parent?.type === 'ForStatement' && parent.step === step;
   const isSimpleCounter = isLoopStep && isSimpleCounterLoop(program, parent, target);
 
   return ({ version, optimizer, viaIR }) => {
-    const isChecked = !isUnchecked && isAtLeast(version, '0.8.0');
+    const isChecked = !isUnchecked && semantics.isAtLeast(version, '0.8.0');
     const unless = (isDearer: boolean, costs: string): Verdict => (isDearer ? { costs } : 'saves');
     if (step.type === 'UnaryOperation') {
       return unless(
@@ -29,7 +28,7 @@ export function gainOf(
         'on a narrow state variable the optimizer saves 2 gas with the prefix form, or loses 50',
       );
     }
-    if (isChecked && isSimpleCounter && isAtLeast(version, '0.8.22')) return 'saves';
+    if (isChecked && isSimpleCounter && semantics.isAtLeast(version, '0.8.22')) return 'saves';
     if (viaIR) {
       return unless(
         isChecked && optimizer && !isSigned,
@@ -38,7 +37,7 @@ export function gainOf(
     }
     if (isChecked) {
       const isPlainSum = operator === '+=' && place === 'local' && !isNarrow && !isSigned;
-      return isPlainSum && optimizer && !isAtLeast(version, '0.8.15')
+      return isPlainSum && optimizer && !semantics.isAtLeast(version, '0.8.15')
         ? { even: 'the optimizer of early 0.8 releases does as well with `+= 1` on a local' }
         : 'saves';
     }
@@ -53,10 +52,10 @@ export function gainOf(
 
 function placeOf(program: Program, target: Expression): Place {
   if (target.type !== 'MemberAccess' && target.type !== 'IndexAccess') {
-    const variable = variableOf(program, target);
-    return variable && isLocal(variable) ? 'local' : 'state variable';
+    const variable = semantics.variableOf(program, target);
+    return variable && tree.isLocal(variable) ? 'local' : 'state variable';
   }
   const owner = target.type === 'MemberAccess' ? target.expression : target.base;
-  if (locationOf(typeOf(program, owner)) === 'memory') return 'memory';
+  if (semantics.locationOf(semantics.typeOf(program, owner)) === 'memory') return 'memory';
   return target.type === 'MemberAccess' ? 'storage field' : 'storage element';
 }

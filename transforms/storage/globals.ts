@@ -1,19 +1,10 @@
 // Where a global such as `msg.sender` may stand in for the variable that it was just stored in.
-import {
-  calledExpression,
-  calleeOf,
-  declarationOf,
-  lookup,
-  quote,
-  refusal,
-  typeOf,
-  versionsOf,
-} from '../../src/toolkit.js';
+import { quote, refusal, semantics } from '../../src/toolkit.js';
 import type { Expression, Node, Program, Refusal } from '../../src/toolkit.js';
 
 export function obstacleToGlobal(program: Program, global: Expression, read: Expression): Refusal | undefined {
   const word = global.file.tokenAfter(global.start)?.text ?? '';
-  if (lookup(program, word, read).length > 0) return refusal('name', `\`${word}\` means something else here`);
+  if (semantics.lookup(program, word, read).length > 0) return refusal('name', `\`${word}\` means something else here`);
   return isPayable(program, global) && mindsPayable(program, read)
     ? refusal('compile', `${quote(global)} is an \`address payable\`, which would not do here`)
     : undefined;
@@ -21,8 +12,8 @@ export function obstacleToGlobal(program: Program, global: Expression, read: Exp
 
 /** `block.coinbase`, and from 0.5.0 until 0.8.0 every other address among the globals. */
 function isPayable(program: Program, global: Expression): boolean {
-  if (global.type !== 'MemberAccess' || typeOf(program, global)?.kind !== 'address') return false;
-  const versions = versionsOf(program, global.file);
+  if (global.type !== 'MemberAccess' || semantics.typeOf(program, global)?.kind !== 'address') return false;
+  const versions = semantics.versionsOf(program, global.file);
   return versions.anyFrom('0.5.0') && (global.memberName === 'coinbase' || !versions.allFrom('0.8.0'));
 }
 
@@ -37,10 +28,13 @@ function mindsPayable(program: Program, { parent }: Node): boolean {
   if (parent?.type === 'Conditional') return mindsPayable(program, parent);
   if (parent?.type === 'MemberAccess') return !ADDRESS_MEMBERS.includes(parent.memberName);
   if (parent?.type !== 'FunctionCall') return false;
-  const callee = calleeOf(program, parent);
+  const callee = semantics.calleeOf(program, parent);
   if (callee.kind !== 'conversion')
-    return !['builtin', 'creation'].includes(callee.kind) && !declarationOf(program, calledExpression(parent));
+    return (
+      !['builtin', 'creation'].includes(callee.kind) &&
+      !semantics.declarationOf(program, semantics.calledExpression(parent))
+    );
   // Before 0.8.0 `address(x)` is as payable as `x`.
   if (callee.type?.kind === 'address') return mindsPayable(program, parent);
-  return callee.type?.kind !== 'contract' && versionsOf(program, parent.file).anyFrom('0.8.0');
+  return callee.type?.kind !== 'contract' && semantics.versionsOf(program, parent.file).anyFrom('0.8.0');
 }

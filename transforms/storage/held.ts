@@ -1,5 +1,5 @@
 // The value comes from a local or a global that holds it already.
-import { ancestors, contains, effects } from '../../src/toolkit.js';
+import { effects, tree } from '../../src/toolkit.js';
 import type { Access } from '../../src/toolkit.js';
 import { obstacleToGlobal } from './globals.js';
 import type { Site } from './proposal.js';
@@ -10,7 +10,7 @@ export function heldAt(site: Site, origin: Access): Supply[] {
   const { program } = site;
   const isOrigin = ({ node }: Access): boolean => node === origin.node;
   const holder = site.flowOf(origin.node).holders.find(({ origins }) => origins.some(isOrigin));
-  const statement = ancestors(origin.node).find(({ type }) => type.endsWith('Statement'));
+  const statement = tree.ancestors(origin.node).find(({ type }) => type.endsWith('Statement'));
   if (!holder || !statement) return [];
   const { node: local, origins } = holder;
   const scope =
@@ -29,7 +29,7 @@ export function heldAt(site: Site, origin: Access): Supply[] {
       isServable(use) &&
       use.node.start >= statement.end &&
       use.node.start < end &&
-      contains(scope ?? use.node, use.node),
+      tree.contains(scope ?? use.node, use.node),
     obstacleAt: (read) =>
       holder.lost(read) ??
       (local.type !== 'VariableDeclaration'

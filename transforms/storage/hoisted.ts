@@ -1,8 +1,5 @@
 // The value comes from a read that moves ahead of a statement.
-import { ancestors, blockStatementOf, code, contains, cost, effects, endWithComments } from '../../src/toolkit.js';
-import { findAll, flow, isLoop } from '../../src/toolkit.js';
-import { lookup, quote, referencesTo, refusal, removeWithGap } from '../../src/toolkit.js';
-import { typeOf, typeOfVariable, versionsOf } from '../../src/toolkit.js';
+import { code, cost, edit, effects, flow, quote, refusal, semantics, tree } from '../../src/toolkit.js';
 import type { Access, Compiler, Expression, Node, Program, Refusal, VariableDeclaration } from '../../src/toolkit.js';
 import { guardFor } from './guards.js';
 import { declareBefore } from './locals.js';
@@ -12,7 +9,7 @@ import { freshAt, type Supply } from './supply.js';
 
 /** For each statement around the read, the nearest first. */
 export function hoistedAt(site: Site, first: Access, accesses: readonly Access[]): Supply[] {
-  const statements = ancestors(first.node).filter(({ parent }) => parent?.type === 'Block');
+  const statements = tree.ancestors(first.node).filter(({ parent }) => parent?.type === 'Block');
   // A key may be a local that the statement itself declares, as the header of a `for` does.
   const places = statements.filter((statement) => effects.isInScopeAt(site.program, first.node, statement));
   return places.flatMap((statement) => readBefore(site, first, statement, accesses));
@@ -24,7 +21,7 @@ function readBefore(site: Site, origin: Access, statement: Node, accesses: reado
   const read = origin.node;
   const fresh = freshAt(site, origin, statement, 'entry');
   const served = accesses.filter((use) => fresh.covers(use) && !fresh.obstacleAt(use.node)).map(({ node }) => node);
-  const isOwn = blockStatementOf(read) === statement || isLoop(statement);
+  const isOwn = tree.blockStatementOf(read) === statement || tree.isLoop(statement);
   if (!served.includes(read) && !isOwn) return [];
   // Whether a loop that may have no iteration pays for the read is for the cost model to say.
   const wanted = served.includes(read) ? served : [read];
@@ -43,13 +40,13 @@ function readBefore(site: Site, origin: Access, statement: Node, accesses: reado
     price,
     edits: ({ target }) =>
       declaration
-        ? [declareBefore(statement, declaration), removeWithGap(declaration)]
+        ? [declareBefore(statement, declaration), edit.removeWithGap(declaration)]
         : [declareBefore(statement, code`${target} = ${read};`)],
   };
 
-  const inside = served.filter((use) => contains(statement, use));
-  const mayGuard = isLoop(statement) && !cost.isEnteredOrAssumed(program, statement) && !obstacle;
-  const isPlainRead = accesses.every(({ node, mode }) => mode === 'read' || !contains(statement, node));
+  const inside = served.filter((use) => tree.contains(statement, use));
+  const mayGuard = tree.isLoop(statement) && !cost.isEnteredOrAssumed(program, statement) && !obstacle;
+  const isPlainRead = accesses.every(({ node, mode }) => mode === 'read' || !tree.contains(statement, node));
   const guard = mayGuard && isPlainRead ? guardFor(program, statement, inside) : undefined;
   if (!guard || guard.needsValue || inside.length === 0) return [plain];
   const guarded: Supply = {
@@ -67,10 +64,10 @@ function obstacleToMove(program: Program, read: Expression, statement: Node): Re
   if (!flow.canMoveBefore(program, read, statement))
     return refusal('order', `${quote(read)} can revert, and would do so before code that now runs first`);
   // A linter may have been told to overlook a key such as `uint8(id)`, on that line only.
-  const hasFormula = findAll(read, 'IndexAccess').some(
-    ({ index }) => findAll(index, 'FunctionCall', 'BinaryOperation').length > 0,
-  );
-  return hasFormula ? obstacleToParting(read, blockStatementOf(read) ?? statement) : undefined;
+  const hasFormula = tree
+    .findAll(read, 'IndexAccess')
+    .some(({ index }) => tree.findAll(index, 'FunctionCall', 'BinaryOperation').length > 0);
+  return hasFormula ? obstacleToParting(read, tree.blockStatementOf(read) ?? statement) : undefined;
 }
 
 /** The local of `T local = value;`, where that stands in a block. */
@@ -86,21 +83,22 @@ function canMoveUp(program: Program, local: VariableDeclaration, value: Expressi
   if (!declaration || !block || declaration === statement) return false;
   const { file, name } = local;
   const hasComment =
-    file.commentsBefore(declaration).length > 0 || endWithComments(file, declaration) > declaration.end;
-  const namesakes = findAll(block, 'VariableDeclaration').filter((other) => other.name === name);
+    file.commentsBefore(declaration).length > 0 || edit.endWithComments(file, declaration) > declaration.end;
+  const namesakes = tree.findAll(block, 'VariableDeclaration').filter((other) => other.name === name);
   return (
     !hasComment &&
-    referencesTo(program, local).every((use) => cost.isInReach(program, statement, use)) &&
-    versionsOf(program, file).allFrom('0.5.0') &&
-    flow.isSameType(typeOfVariable(program, local), typeOf(program, value)) &&
+    semantics.referencesTo(program, local).every((use) => cost.isInReach(program, statement, use)) &&
+    semantics.versionsOf(program, file).allFrom('0.5.0') &&
+    flow.isSameType(semantics.typeOfVariable(program, local), semantics.typeOf(program, value)) &&
     namesakes.length === 1 &&
     file
       .tokensIn(block)
       .every(
         ({ text, start }) =>
-          text !== name || (contains(declaration.parent ?? block, { start, end: start }) && start >= declaration.start),
+          text !== name ||
+          (tree.contains(declaration.parent ?? block, { start, end: start }) && start >= declaration.start),
       ) &&
-    lookup(program, name, statement).length === 0 &&
+    semantics.lookup(program, name, statement).length === 0 &&
     !effects.mayAssign(program, [block], local)
   );
 }

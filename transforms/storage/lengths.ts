@@ -1,7 +1,5 @@
 // Proposals of cache-array-length. The length that a loop's condition reads is its to cache, and no other transform's.
-import { ancestors, code, compilersOf, cost, effects, findAll, flow, isDynamicArray } from '../../src/toolkit.js';
-import { isLoop, isSameExpression, locationOf, lookup, quote, refusal, replace, typeOf } from '../../src/toolkit.js';
-import { isRefusal, variableOf } from '../../src/toolkit.js';
+import { code, cost, edit, effects, flow, isRefusal, quote, refusal, semantics, tree } from '../../src/toolkit.js';
 import type { Callable, Compiler, Expression, Loop, MemberAccess, Node, Program, Refusal } from '../../src/toolkit.js';
 import { declareBefore, reusableAt, sourceAt } from './locals.js';
 import type { Proposal, Refused, Site, Source } from './proposal.js';
@@ -9,26 +7,28 @@ import type { Proposal, Refused, Site, Source } from './proposal.js';
 const owner = 'cache-array-length';
 
 export function lengthsIn(program: Program, node: Node | null): MemberAccess[] {
-  return (node ? findAll(node, 'MemberAccess') : []).filter(
-    ({ memberName, expression }) => memberName === 'length' && isDynamicArray(typeOf(program, expression)),
+  return (node ? tree.findAll(node, 'MemberAccess') : []).filter(
+    ({ memberName, expression }) =>
+      memberName === 'length' && semantics.isDynamicArray(semantics.typeOf(program, expression)),
   );
 }
 
 /** Whether an expression is a length, in a loop whose condition reads that length. */
 export function isLoopLength(program: Program, node: Expression): boolean {
   if (node.type !== 'MemberAccess' || node.memberName !== 'length') return false;
-  return ancestors(node)
-    .filter(isLoop)
+  return tree
+    .ancestors(node)
+    .filter(tree.isLoop)
     .flatMap(({ condition }) => lengthsIn(program, condition))
-    .some((length) => isSameExpression(program, length, node));
+    .some((length) => effects.isSameExpression(program, length, node));
 }
 
 export function* lengthProposals(site: Site, callable: Callable): Generator<Proposal | Refused> {
   const { program } = site;
-  for (const loop of findAll(callable, 'ForStatement', 'WhileStatement', 'DoWhileStatement')) {
+  for (const loop of tree.findAll(callable, 'ForStatement', 'WhileStatement', 'DoWhileStatement')) {
     const reads = lengthsIn(program, loop.condition);
     for (const length of reads) {
-      if (reads.find((other) => isSameExpression(program, length, other)) !== length) continue;
+      if (reads.find((other) => effects.isSameExpression(program, length, other)) !== length) continue;
       const proposal = proposalFor(site, loop, length);
       const obstacle = isRefusal(proposal) ? proposal : site.obstacleTo(proposal);
       yield obstacle ? { owner, at: length, refusal: obstacle } : (proposal as Proposal);
@@ -38,7 +38,9 @@ export function* lengthProposals(site: Site, callable: Callable): Generator<Prop
 
 function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | Refusal {
   const { program } = site;
-  const own = findAll(length, 'Identifier').find((name) => variableOf(program, name)?.parent?.parent === loop);
+  const own = tree
+    .findAll(length, 'Identifier')
+    .find((name) => semantics.variableOf(program, name)?.parent?.parent === loop);
   if (own) return refusal('unsupported', `it depends on \`${own.name}\`, which the loop declares`);
   const varies = effects.mayChange(program, [], length);
   if (varies) return varies;
@@ -46,7 +48,8 @@ function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | R
   const value = site.flowOf(length);
   const canUse = (local: Node, read: Node): boolean => cost.isInReach(program, local, read);
   const holder = value.holders.find(
-    ({ name, node, lost }) => !lost(length) && lookup(program, name, length)[0] === node && canUse(node, length),
+    ({ name, node, lost }) =>
+      !lost(length) && semantics.lookup(program, name, length)[0] === node && canUse(node, length),
   );
   const reused = holder ? undefined : reusableAt(program, value, loop, 'entry');
   const source: Source = holder ? { kind: 'held', holder } : sourceAt(loop, 'length', reused);
@@ -56,11 +59,11 @@ function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | R
 
   const local = holder?.node ?? reused;
   const isServed = (read: MemberAccess): boolean =>
-    isSameExpression(program, read, length) &&
+    effects.isSameExpression(program, read, length) &&
     effects.accessTo(read).mode === 'read' &&
     !lost(read) &&
     canUse(local ?? loop, read) &&
-    (!local || lookup(program, holder?.name ?? reused?.name ?? '', read)[0] === local);
+    (!local || semantics.lookup(program, holder?.name ?? reused?.name ?? '', read)[0] === local);
   const uses = lengthsIn(program, loop).filter((read) => read === length || isServed(read));
   return {
     owner,
@@ -76,7 +79,7 @@ function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | R
     message: (name) => `read ${quote(length)} once, as \`${name}\``,
     edits: ({ name, target }) => [
       ...(holder ? [] : [declareBefore(loop, code`${target} = ${length};`)]),
-      ...uses.map((read) => replace(read, name)),
+      ...uses.map((read) => edit.replace(read, name)),
     ],
   };
 }
@@ -97,10 +100,12 @@ function lackOfSaving(
   compiler: Compiler,
 ): Exclude<cost.Verdict, 'saves'> | undefined {
   const { viaIR, optimizer } = compiler;
-  const location = locationOf(typeOf(program, length.expression));
+  const location = semantics.locationOf(semantics.typeOf(program, length.expression));
   if (viaIR && optimizer && !(location === 'storage' && cost.reloadsOf(program, length, [length], compiler)(length)))
     return { even: 'the via-IR optimizer keeps the length by itself' };
-  const isIndexed = findAll(loop, 'IndexAccess').some(({ base }) => isSameExpression(program, base, length.expression));
+  const isIndexed = tree
+    .findAll(loop, 'IndexAccess')
+    .some(({ base }) => effects.isSameExpression(program, base, length.expression));
   if (viaIR && optimizer && isIndexed) return { costs: 'via IR the condition and the bounds check share one read' };
   return location === 'calldata' && optimizer ? { costs: 'a calldata length is already on the stack' } : undefined;
 }
@@ -117,7 +122,7 @@ function gainOfHoist(program: Program, loop: Loop, uses: readonly Expression[], 
 
 /** The first release made these fixes under another id, by which comments and the bot may know them. */
 function formerOwnerOf(program: Program, loop: Loop, length: MemberAccess): string | undefined {
-  const isViaIR = compilersOf(program, loop.file).some(({ viaIR, optimizer }) => viaIR && optimizer);
-  const isStored = locationOf(typeOf(program, length.expression)) === 'storage';
+  const isViaIR = semantics.compilersOf(program, loop.file).some(({ viaIR, optimizer }) => viaIR && optimizer);
+  const isStored = semantics.locationOf(semantics.typeOf(program, length.expression)) === 'storage';
   return isStored && (isViaIR || loop.type === 'DoWhileStatement') ? 'cache-storage-reads' : undefined;
 }

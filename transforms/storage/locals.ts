@@ -1,6 +1,5 @@
 // The local that stands in for a value: whether there can be one, what it is called, and where it is declared.
-import { contains, effects, flow, insert, isFreeForLocal, lookup, refusal, shared } from '../../src/toolkit.js';
-import { startWithComments, uintNameIn, versionsOf } from '../../src/toolkit.js';
+import { edit, effects, flow, refusal, semantics, tree } from '../../src/toolkit.js';
 import type { Code, Edit, Node, Program, Refusal, VariableDeclaration } from '../../src/toolkit.js';
 import { docCommentOverLocal } from '../comments/natspec.js';
 import { isNameFor, namesFor } from './names.js';
@@ -29,8 +28,8 @@ export function reusableAt(
     .findLast(
       (local) =>
         local.parent?.type === 'VariableDeclarationStatement' &&
-        contains(local.parent.parent ?? local, statement) &&
-        lookup(program, local.name, statement)[0] === local &&
+        tree.contains(local.parent.parent ?? local, statement) &&
+        semantics.lookup(program, local.name, statement)[0] === local &&
         isNameFor(program, value, local.name) &&
         !flow.isLiveAt(program, local, statement, side),
     );
@@ -48,7 +47,9 @@ export function obstacleToLocal(program: Program, { source, value: { value } }: 
   const { statement, role, moved } = source;
   // A value that is written takes the place of its statement, under that one's comments.
   const offset =
-    role === 'written' && statement.type === 'ExpressionStatement' ? statement.start : startWithComments(statement);
+    role === 'written' && statement.type === 'ExpressionStatement'
+      ? statement.start
+      : edit.startWithComments(statement);
   const isNamed = moved ?? effects.typeNameOf(program, value, statement);
   return (
     docCommentOverLocal(program, statement, offset) ??
@@ -66,14 +67,14 @@ export function localFor(
     return { name, target: name };
   }
   const isFree = (name: string): boolean =>
-    isFreeForLocal(program, name, source.statement) && !isGivenOut(program, name, source, declared);
+    semantics.isFreeForLocal(program, name, source.statement) && !isGivenOut(program, name, source, declared);
   const choices = namesFor(program, value, source.role);
   let name = source.moved?.name ?? choices.find(isFree);
   for (let number = 2; !name; number++) name = [`${choices[0] ?? 'value'}${number}`].find(isFree);
 
   const type = effects.typeNameOf(program, value, source.statement) ?? '';
   if (effects.isEntry(program, value)) return { name, target: `${type} storage ${name}` };
-  return { name, target: `${type === 'uint256' ? uintNameIn(value.file) : type} ${name}` };
+  return { name, target: `${type === 'uint256' ? edit.uintNameIn(value.file) : type} ${name}` };
 }
 
 /** A local that moves up keeps its name, which the plan may have given to a new one in a block that it passes. */
@@ -87,16 +88,16 @@ function isGivenOut(program: Program, name: string, source: New, declared: reado
 
 /** Before 0.5.0 every local is in scope throughout its function. */
 function scopesOverlap(program: Program, { scope: a }: New, { scope: b }: New): boolean {
-  return contains(a, b) || contains(b, a) || !versionsOf(program, a.file).allFrom('0.5.0');
+  return tree.contains(a, b) || tree.contains(b, a) || !semantics.versionsOf(program, a.file).allFrom('0.5.0');
 }
 
 /** Adds a statement above another and above its comments. Several fixes can do so at one place. */
 export function declareBefore(statement: Node, declaration: Code): Edit {
   const { file } = statement;
-  const start = startWithComments(statement);
-  return shared(
+  const start = edit.startWithComments(statement);
+  return edit.shared(
     file.startsLine(start)
-      ? insert(file, file.lineStart(start), [file.indentAt(start), declaration, '\n'])
-      : insert(file, start, [declaration, ' ']),
+      ? edit.insert(file, file.lineStart(start), [file.indentAt(start), declaration, '\n'])
+      : edit.insert(file, start, [declaration, ' ']),
   );
 }

@@ -1,5 +1,5 @@
 // What to call a local that stands in for a value in storage: what it is, not how it was got.
-import { chainOf, contractOf, convertedValue, lineageOf, typeOf, unwrap } from '../../src/toolkit.js';
+import { effects, semantics, tree } from '../../src/toolkit.js';
 import type { Expression, Program } from '../../src/toolkit.js';
 import { nounOfElement } from './nouns.js';
 import type { Role } from './proposal.js';
@@ -31,7 +31,7 @@ export function namesFor(program: Program, value: Expression, role: Role): strin
   if (role === 'length') return value.type === 'MemberAccess' ? namesForLength(program, value.expression) : [];
   const { noun, owner } = describe(program, value);
   const full = [...owner.filter((word) => !noun.includes(word)), ...noun];
-  const type = typeOf(program, value);
+  const type = semantics.typeOf(program, value);
   const struct = type?.kind === 'struct' ? wordsOf(type.definition.name) : undefined;
   // `challenge.bidder` is the `bidder`, but `pool.end` is the `poolEnd`.
   const isNounFirst =
@@ -45,8 +45,8 @@ export function namesFor(program: Program, value: Expression, role: Role): strin
     );
 
   // A base that is out of sight may well have a getter with the plain name.
-  const contract = contractOf(value);
-  const isPlainFit = role === 'read' && !(contract && lineageOf(program, contract).unresolved);
+  const contract = tree.contractOf(value);
+  const isPlainFit = role === 'read' && !(contract && semantics.lineageOf(program, contract).unresolved);
   const prefix = role === 'read' ? 'current' : 'new';
   // Neither `currentIsOpen` nor `currentLastPrice` is a name.
   const takesPrefix = (words: string[]): boolean =>
@@ -63,12 +63,12 @@ function describe(program: Program, value: Expression): { noun: string[]; owner:
   let noun: string[] = [];
   let owner: string[] = [];
   let keys = 0;
-  for (const part of chainOf(value)) {
+  for (const part of effects.chainOf(value)) {
     if (part.type === 'IndexAccess') {
-      const type = typeOf(program, part);
-      const container = typeOf(program, part.base);
+      const type = semantics.typeOf(program, part);
+      const container = semantics.typeOf(program, part.base);
       if (keys++ === 0 || container?.kind === 'array') {
-        const entry = nounOfElement(noun, wordsOf(nameOf(unwrap(part.index))), container, type);
+        const entry = nounOfElement(noun, wordsOf(nameOf(tree.unwrap(part.index))), container, type);
         // A name such as `queue` is that of the whole.
         if (entry || type?.kind !== 'struct') noun = entry ?? (container?.kind === 'array' ? [...noun, 'item'] : noun);
         else noun = wordsOf(type.definition.name);
@@ -85,8 +85,8 @@ function describe(program: Program, value: Expression): { noun: string[]; owner:
 
 /** Whose entry it is, where the key is an account with a name. */
 function holderOf(program: Program, key: Expression): string[] {
-  const node = unwrap(convertedValue(program, key) ?? key);
-  if (!['address', 'contract'].includes(typeOf(program, node)?.kind ?? '')) return [];
+  const node = tree.unwrap(semantics.convertedValue(program, key) ?? key);
+  if (!['address', 'contract'].includes(semantics.typeOf(program, node)?.kind ?? '')) return [];
   const words = wordsOf(nameOf(node.type === 'FunctionCall' ? node.expression : node));
   return words.filter((word) => word.length > 1 && !['msg', 'address', 'addr', 'this'].includes(word)).slice(-2);
 }
@@ -131,12 +131,12 @@ function lowered(word: string): string {
 }
 
 function pathOf(program: Program, expression: Expression): string[] {
-  const node = unwrap(expression);
+  const node = tree.unwrap(expression);
   if (node.type === 'Identifier') return [node.name];
   if (node.type === 'MemberAccess') return [...pathOf(program, node.expression), node.memberName];
   if (node.type === 'IndexAccess') {
     // An element of `rows` is a row.
-    const isElement = typeOf(program, node.base)?.kind === 'array';
+    const isElement = semantics.typeOf(program, node.base)?.kind === 'array';
     return pathOf(program, node.base).map((word) => (isElement ? word.replace(/(?<=[a-rtv-z]{2})s$/, '') : word));
   }
   return node.type === 'FunctionCall' && node.arguments[0] ? pathOf(program, node.arguments[0]) : [];

@@ -1,6 +1,6 @@
 // One plan for each function: its proposals share its stack, its names and the gas that it may lose, best saving first.
 // A proposal that no longer fits is offered as a fallback, which is made only if the chosen ones are all refused.
-import { contains, cost, fix, loopsAround, memoized, skip } from '../../src/toolkit.js';
+import { cost, fix, memoized, skip, tree } from '../../src/toolkit.js';
 import type { Callable, Finding, flow, Program } from '../../src/toolkit.js';
 import { lengthProposals } from './lengths.js';
 import { Loans } from './loans.js';
@@ -64,7 +64,7 @@ function chosen(site: FunctionSite, callable: Callable, proposals: readonly Prop
 
 /** Once a loop's length is in a local, it may pay to hoist a write, and then no read of it in the loop needs a local. */
 function mayBeHoistedSoon({ owner, value, at }: Proposal, all: readonly Proposal[]): boolean {
-  const isAround = ({ source }: Proposal): boolean => source.kind !== 'held' && contains(source.statement, at);
+  const isAround = ({ source }: Proposal): boolean => source.kind !== 'held' && tree.contains(source.statement, at);
   const around = owner === 'cache-storage-reads' ? all.filter(isAround) : [];
   return (
     around.some((other) => other.owner === 'hoist-storage-writes' && other.value === value) &&
@@ -78,7 +78,9 @@ function bestFirst(site: FunctionSite, proposals: readonly Proposal[]): Proposal
     proposals.map((proposal) => {
       const { source, saved } = proposal;
       const block = source.kind === 'held' ? undefined : source.statement.parent;
-      const repeated = saved.filter((use) => block && contains(block, use) && loopsAround(block, use).length > 0);
+      const repeated = saved.filter(
+        (use) => block && tree.contains(block, use) && tree.loopsAround(block, use).length > 0,
+      );
       const price = cost.priceOfRead(site.program, proposal.at);
       return [proposal, [Number(!site.lackOfGain(proposal)), price * repeated.length, price * saved.length]];
     }),
@@ -97,7 +99,7 @@ function followersAmong(proposals: readonly Proposal[]): Set<Proposal> {
   );
   for (const { proposal, source } of declaring.sort((a, b) => a.source.statement.start - b.source.statement.start)) {
     const earlier = leaders.get(proposal.value) ?? [];
-    if (earlier.some((leader) => contains(leader.scope, source.statement))) followers.add(proposal);
+    if (earlier.some((leader) => tree.contains(leader.scope, source.statement))) followers.add(proposal);
     else leaders.set(proposal.value, [...earlier, source]);
   }
   return followers;

@@ -1,15 +1,6 @@
 // What the three transforms that put storage into locals hand to the plan of a function.
-import type {
-  Compiler,
-  cost,
-  Edit,
-  Expression,
-  flow,
-  Node,
-  Program,
-  Refusal,
-  VariableDeclaration,
-} from '../../src/toolkit.js';
+import type { Compiler, cost, Edit, Expression, flow, Node, Program, Refusal } from '../../src/toolkit.js';
+import type { VariableDeclaration } from '../../src/toolkit.js';
 
 export type Owner = 'cache-array-length' | 'hoist-storage-writes' | 'cache-storage-reads';
 

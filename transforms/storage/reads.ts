@@ -1,5 +1,5 @@
 // Proposals of cache-storage-reads: for each value, which of its reads are served from where.
-import { effects, flow, loopsAround } from '../../src/toolkit.js';
+import { effects, flow, tree } from '../../src/toolkit.js';
 import type { Access, Callable, Node, Refusal } from '../../src/toolkit.js';
 import { heldAt } from './held.js';
 import { hoistedAt } from './hoisted.js';
@@ -17,7 +17,8 @@ export function* readProposals(site: Site, { body }: Callable): Generator<Propos
   for (const accesses of body ? [...effects.valuesIn(program, body), ...effects.entriesIn(program, body)] : []) {
     const own = accesses.filter(({ node, mode }) => mode !== 'read' || !isLoopLength(program, node));
     const [first, second] = own;
-    if (first && body && (second || loopsAround(body, first.node).length > 0)) yield* new Selection(site, own).run();
+    if (first && body && (second || tree.loopsAround(body, first.node).length > 0))
+      yield* new Selection(site, own).run();
   }
 }
 
@@ -74,7 +75,7 @@ class Selection {
       const obstacle = found && (supply.obstacle ?? this.site.obstacleTo(found));
       if (obstacle) this.left.set(found.at, obstacle);
       const block = supply.statement.parent ?? supply.statement;
-      const repeated = found?.saved.filter((use) => loopsAround(block, use).length > 0).length ?? 0;
+      const repeated = found?.saved.filter((use) => tree.loopsAround(block, use).length > 0).length ?? 0;
       return found && !obstacle ? { found, repeated } : [];
     });
     return options
@@ -98,7 +99,7 @@ class Selection {
       if (!obstacle || isReported || obstacle === flow.NOT_ESTABLISHED) continue;
       // A read that gives a local its value is the one that has to stay.
       if (origins.has(node)) continue;
-      const outermost = loopsAround(block, node).at(-1);
+      const outermost = tree.loopsAround(block, node).at(-1);
       if ((use === first && !outermost) || (overwrite && overwrite.start < (outermost?.end ?? node.start))) continue;
       this.left.set(node, obstacle);
       isReported = true;

@@ -1,6 +1,5 @@
 // Judges one proposal by itself, against its function as that stands.
-import { compilersOf, cost, effects, flow, isSameExpression, lackOfGain, refusal } from '../../src/toolkit.js';
-import { accessTo, findAll, wordsOf } from '../../src/toolkit.js';
+import { cost, effects, flow, refusal, semantics, tree } from '../../src/toolkit.js';
 import type { Callable, Compiler, Expression, Node, Program, Refusal } from '../../src/toolkit.js';
 import { lengthsIn } from './lengths.js';
 import { obstacleToLocal } from './locals.js';
@@ -39,7 +38,9 @@ export class FunctionSite implements Site {
     readonly program: Program,
     private readonly callable: Callable,
   ) {
-    this.compilers = [...new Map(compilersOf(program, callable.file).map((it) => [pipelineOf(it), it])).values()];
+    this.compilers = [
+      ...new Map(semantics.compilersOf(program, callable.file).map((it) => [pipelineOf(it), it])).values(),
+    ];
     this.gas = this.budgets();
     const { body } = callable;
     for (const accesses of body ? [...effects.valuesIn(program, body), ...effects.entriesIn(program, body)] : []) {
@@ -49,12 +50,18 @@ export class FunctionSite implements Site {
 
   flowOf(value: Expression): flow.ValueFlow {
     const { program } = this;
-    const isSame = (other: Expression): boolean => isSameExpression(program, other, value);
-    const known = this.flows.get(wordsOf(value).join(' '))?.find((other) => isSame(other.value));
+    const isSame = (other: Expression): boolean => effects.isSameExpression(program, other, value);
+    const known = this.flows.get(semantics.tokenTextsOf(value).join(' '))?.find((other) => isSame(other.value));
     // The length of an array in memory or in calldata.
     return (
       known ??
-      this.add(new flow.ValueFlow(program, value, findAll(this.callable, 'MemberAccess').filter(isSame).map(accessTo)))
+      this.add(
+        new flow.ValueFlow(
+          program,
+          value,
+          tree.findAll(this.callable, 'MemberAccess').filter(isSame).map(effects.accessTo),
+        ),
+      )
     );
   }
 
@@ -94,7 +101,7 @@ export class FunctionSite implements Site {
         );
         return isBearable ? 'saves' : { costs: `a call would cost more ${proposal.whenDearer}` };
       };
-      this.verdicts.set(proposal, lackOfGain(this.program, this.callable.file, judge));
+      this.verdicts.set(proposal, cost.lackOfGain(this.program, this.callable.file, judge));
     }
     return this.verdicts.get(proposal);
   }
@@ -131,7 +138,7 @@ export class FunctionSite implements Site {
   }
 
   private add(value: flow.ValueFlow): flow.ValueFlow {
-    const spelling = wordsOf(value.value).join(' ');
+    const spelling = semantics.tokenTextsOf(value.value).join(' ');
     this.flows.set(spelling, [...(this.flows.get(spelling) ?? []), value]);
     return value;
   }

@@ -1,17 +1,7 @@
 // A way in which one access to a value can supply it to later reads: held.ts, written.ts or hoisted.ts.
-import { contains, cost, effects } from '../../src/toolkit.js';
-import { isValueUnused } from '../../src/toolkit.js';
-import { lookup, refusal } from '../../src/toolkit.js';
-import type {
-  Access,
-  Compiler,
-  Edit,
-  Expression,
-  Node,
-  Program,
-  Refusal,
-  VariableDeclaration,
-} from '../../src/toolkit.js';
+import { cost, effects, refusal, semantics, tree } from '../../src/toolkit.js';
+import type { Access, Compiler, Edit, Expression, Node, Program, Refusal } from '../../src/toolkit.js';
+import type { VariableDeclaration } from '../../src/toolkit.js';
 import { reusableAt, sourceAt } from './locals.js';
 import type { Local, Site, Source } from './proposal.js';
 
@@ -42,11 +32,11 @@ export function isShift(by: Access['by']): boolean {
 
 export function isServable({ mode, by }: Access): boolean {
   // `x++` as a value has no short spelling in terms of a local.
-  return mode !== 'write' && !isShift(by) && (by?.type !== 'UnaryOperation' || isValueUnused(by));
+  return mode !== 'write' && !isShift(by) && (by?.type !== 'UnaryOperation' || tree.isValueUnused(by));
 }
 
 export function obstacleToName(program: Program, local: VariableDeclaration, read: Node): Refusal | undefined {
-  if (lookup(program, local.name, read)[0] !== local)
+  if (semantics.lookup(program, local.name, read)[0] !== local)
     return refusal('name', `\`${local.name}\` means something else here`);
   return cost.isInReach(program, local, read)
     ? undefined
@@ -72,7 +62,8 @@ export function freshAt(
     statement,
     start,
     isHoisted: side === 'entry',
-    covers: (use) => isServable(use) && use.node.start >= start && contains(statement.parent ?? statement, use.node),
+    covers: (use) =>
+      isServable(use) && use.node.start >= start && tree.contains(statement.parent ?? statement, use.node),
     obstacleAt: (read) =>
       lost(read) ??
       (side === 'exit' ? effects.mayShowUnusedBits(program, read) : undefined) ??

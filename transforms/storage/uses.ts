@@ -1,18 +1,5 @@
 // A supply and the reads that it serves, as a proposal: what it saves, and its edits.
-import {
-  contains,
-  cost,
-  effects,
-  flow,
-  insert,
-  loopsAround,
-  operand,
-  piecesOf,
-  quote,
-  replace,
-  typeOf,
-  variableOf,
-} from '../../src/toolkit.js';
+import { cost, edit, effects, flow, quote, semantics, tree } from '../../src/toolkit.js';
 import type { Access, Compiler, Edit, Expression, Loop, Program } from '../../src/toolkit.js';
 import type { Proposal, Site } from './proposal.js';
 import type { Supply } from './supply.js';
@@ -28,7 +15,7 @@ export function proposalFrom(site: Site, supply: Supply, served: readonly Access
   const [at] = saved;
   if (!at) return undefined;
   // To save one hash is not worth a new line.
-  const isInLoop = loopsAround(statement.parent ?? statement, at).length > 0;
+  const isInLoop = tree.loopsAround(statement.parent ?? statement, at).length > 0;
   const isOnce = isHoisted && saved.length === 1 && !isInLoop;
   if (isOnce && effects.isEntry(program, at) && cost.lookupsFor(program, at) < 2) return undefined;
 
@@ -66,7 +53,7 @@ export function proposalFrom(site: Site, supply: Supply, served: readonly Access
     message: (name) => `take ${quote(at)} from \`${name}\` instead of reading it again`,
     edits(local) {
       const own = supply.edits(local);
-      const rest = served.filter(({ node }) => !own.some((edit) => contains(edit, node)));
+      const rest = served.filter(({ node }) => !own.some((change) => tree.contains(change, node)));
       return [...own, ...rest.flatMap((use) => fromLocal(program, use, local.name))];
     },
   };
@@ -81,20 +68,20 @@ function fromLocal(program: Program, { node, by }: Access, name: string): Edit[]
         ? parent
         : undefined;
     const assignment = step?.parent?.type === 'Assignment' && step.parent.operator === '=' ? step.parent : undefined;
-    const local = assignment?.left.type === 'Identifier' ? variableOf(program, assignment.left) : undefined;
+    const local = assignment?.left.type === 'Identifier' ? semantics.variableOf(program, assignment.left) : undefined;
     return step && assignment && local?.name === name && isInteger(program, node)
-      ? [replace({ file, start: assignment.left.end, end: step.right.start }, ` ${step.operator}= `)]
-      : [replace(node, name)];
+      ? [edit.replace({ file, start: assignment.left.end, end: step.right.start }, ` ${step.operator}= `)]
+      : [edit.replace(node, name)];
   }
-  if (by.type === 'UnaryOperation') return [replace(by, [node, ` = ${name} ${by.operator.charAt(0)} 1`])];
+  if (by.type === 'UnaryOperation') return [edit.replace(by, [node, ` = ${name} ${by.operator.charAt(0)} 1`])];
   const operator = by.operator.slice(0, -1);
-  const needsParentheses = piecesOf(operand(by.right, operator, 'right')).length > 1;
+  const needsParentheses = edit.piecesOf(edit.operand(by.right, operator, 'right')).length > 1;
   const gap = { file, start: by.left.end, end: by.right.start };
   return needsParentheses
-    ? [replace(gap, ` = ${name} ${operator} (`), insert(file, by.right.end, ')')]
-    : [replace(gap, ` = ${name} ${operator} `)];
+    ? [edit.replace(gap, ` = ${name} ${operator} (`), edit.insert(file, by.right.end, ')')]
+    : [edit.replace(gap, ` = ${name} ${operator} `)];
 }
 
 function isInteger(program: Program, node: Expression): boolean {
-  return typeOf(program, node)?.kind === 'integer';
+  return semantics.typeOf(program, node)?.kind === 'integer';
 }

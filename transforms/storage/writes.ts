@@ -1,6 +1,17 @@
 // Proposals of hoist-storage-writes: a loop works on a local, which is stored once it has ended.
-import { code, cost, effects, findAll, flow, insertAfter, isRefusal, lookup, loopsAround } from '../../src/toolkit.js';
-import { isLocal, quote, refusal, replace, variableOf, within, wordsOf } from '../../src/toolkit.js';
+import {
+  code,
+  cost,
+  edit,
+  effects,
+  flow,
+  isRefusal,
+  quote,
+  refusal,
+  semantics,
+  tree,
+  within,
+} from '../../src/toolkit.js';
 import type { Access, Callable, Compiler, Edit, Expression, Loop, Program, Refusal } from '../../src/toolkit.js';
 import { guardFor, type Guard } from './guards.js';
 import { declareBefore, reusableAt, sourceAt } from './locals.js';
@@ -12,10 +23,10 @@ const MAY_NOT_WRITE = refusal('other', 'the loop may end without writing it, and
 export function* writeProposals(site: Site, callable: Callable): Generator<Proposal | Refused> {
   const { program } = site;
   const hoisted = new Set<Expression>();
-  for (const loop of findAll(callable, 'ForStatement', 'WhileStatement', 'DoWhileStatement')) {
+  for (const loop of tree.findAll(callable, 'ForStatement', 'WhileStatement', 'DoWhileStatement')) {
     for (const accesses of effects.valuesIn(program, loop)) {
       // An update in an inner loop is that loop's to hoist.
-      const at = accesses.find(({ mode, node }) => mode !== 'read' && loopsAround(loop, node)[0] === loop)?.node;
+      const at = accesses.find(({ mode, node }) => mode !== 'read' && tree.loopsAround(loop, node)[0] === loop)?.node;
       if (!at || hoisted.has(at) || !effects.isInScopeAt(program, at, loop)) continue;
       if (effects.mayMove(program, [loop], at) || accesses.every(({ mode }) => mode === 'write')) continue;
       if (!flow.canComplete(program, loop)) continue;
@@ -31,7 +42,7 @@ export function* writeProposals(site: Site, callable: Callable): Generator<Propo
 
 function obstacleTo(program: Program, loop: Loop, value: Expression, accesses: readonly Access[]): Refusal | undefined {
   const nodes = accesses.map(({ node }) => node);
-  if (value.type === 'MemberAccess' && !variableOf(program, value))
+  if (value.type === 'MemberAccess' && !semantics.variableOf(program, value))
     return refusal('unsupported', 'each write of it resizes the array');
   if (!flow.isSafeBefore(program, value, loop))
     return refusal('order', `${quote(value)} can revert, and would do so even if the loop has no iteration`);
@@ -57,12 +68,12 @@ function proposalFor(site: Site, loop: Loop, at: Expression, accesses: readonly 
 
   const value = site.flowOf(at);
   const spare = reusableAt(program, value, loop, 'entry');
-  const reused = spare && !wordsOf(loop).includes(spare.name) ? spare : undefined;
+  const reused = spare && !semantics.tokenTextsOf(loop).includes(spare.name) ? spare : undefined;
   const holder = value.holders.find(
     ({ name, node, origins, lost }) =>
       origins.every(({ mode }) => mode === 'read' || node === reused) &&
       !lost(loop) &&
-      lookup(program, name, loop)[0] === node &&
+      semantics.lookup(program, name, loop)[0] === node &&
       cost.isInReach(program, node, loop),
   );
   const source = sourceAt(loop, 'written', reused);
@@ -72,8 +83,8 @@ function proposalFor(site: Site, loop: Loop, at: Expression, accesses: readonly 
     if (guard) return guard.edits(name, isLoaded ? undefined : load, store);
     return [
       ...(isLoaded ? [] : [declareBefore(loop, load)]),
-      ...uses.map((use) => replace(use, name)),
-      insertAfter(loop, store),
+      ...uses.map((use) => edit.replace(use, name)),
+      edit.insertAfter(loop, store),
     ];
   };
   return {
@@ -84,9 +95,10 @@ function proposalFor(site: Site, loop: Loop, at: Expression, accesses: readonly 
     uses,
     saved: uses,
     // The load reads the holder, and the store after the loop reads the keys.
-    borrowed: [holder?.node, ...findAll(at, 'Identifier').map((key) => variableOf(program, key))].flatMap((node) =>
-      node?.type === 'VariableDeclaration' && isLocal(node) ? node : [],
-    ),
+    borrowed: [
+      holder?.node,
+      ...tree.findAll(at, 'Identifier').map((key) => semantics.variableOf(program, key)),
+    ].flatMap((node) => (node?.type === 'VariableDeclaration' && tree.isLocal(node) ? node : [])),
     gain: (compiler) => gainOf(program, loop, accesses, { guard, isHeld: !!holder }, compiler),
     whenDearer: 'if the loop has a single iteration',
     message: (name) => `update \`${name}\` in the loop, and write ${quote(at)} once`,

@@ -1,8 +1,5 @@
 // The value comes from the statement that has just written it.
-import { code, cost, effects } from '../../src/toolkit.js';
-import { insert, insertAfter, integerValue, isHarmless } from '../../src/toolkit.js';
-import { operand, piecesOf, replace } from '../../src/toolkit.js';
-import { typeOf, variableOf } from '../../src/toolkit.js';
+import { code, cost, edit, effects, semantics } from '../../src/toolkit.js';
 import type { Access, Compiler, Edit, Expression, Program } from '../../src/toolkit.js';
 import type { Local, Site } from './proposal.js';
 import { obstacleToParting, WRITE_RULES } from '../comments/directives.js';
@@ -20,24 +17,25 @@ export function writtenAt(site: Site, origin: Access): Supply[] {
   const operator = by.type === 'Assignment' ? by.operator.slice(0, -1) : by.operator.charAt(0);
   if (by.type === 'Assignment') {
     // A local for a constant would look odd, and the constant itself may have another type.
-    if (!operator && (by.right.type.endsWith('Literal') || integerValue(program, by.right) !== undefined)) return [];
+    if (!operator && (by.right.type.endsWith('Literal') || semantics.integerValue(program, by.right) !== undefined))
+      return [];
     // In `x += f()` the call comes first, but in `x + f()` it need not.
-    const isOrderFree = isHarmless(program, node) || isHarmless(program, by.right);
+    const isOrderFree = effects.isHarmless(program, node) || effects.isHarmless(program, by.right);
     if (operator && (!isOrderFree || effects.mayChange(program, [by.right], node))) return [];
   }
   // To turn `x++` into `++x` is for pre-increment.
   const isPrefix = by.type === 'UnaryOperation' && by.isPrefix;
   const edits = ({ name, target }: Local): Edit[] => {
-    if (isPrefix) return [replace(by, code`${target} = ${by.operator}${node}`)];
-    const store = insertAfter(statement, code`${node} = ${name};`);
-    if (by.type === 'UnaryOperation') return [replace(by, code`${target} = ${node} ${operator} 1`), store];
+    if (isPrefix) return [edit.replace(by, code`${target} = ${by.operator}${node}`)];
+    const store = edit.insertAfter(statement, code`${node} = ${name};`);
+    if (by.type === 'UnaryOperation') return [edit.replace(by, code`${target} = ${node} ${operator} 1`), store];
     const head = { file: node.file, start: by.start, end: by.right.start };
     const step = target === name && !operator ? stepOfLocal(program, by.right, name) : undefined;
-    if (step) return [replace({ ...head, end: step.right.start }, `${name} ${step.operator}= `), store];
-    if (!operator) return [replace(head, `${target} = `), store];
-    const [open, close] = piecesOf(operand(by.right, operator, 'right')).length > 1 ? ['(', ')'] : ['', ''];
-    const closing = close ? [insert(node.file, by.right.end, close)] : [];
-    return [replace(head, code`${target} = ${node} ${operator} ${open}`), ...closing, store];
+    if (step) return [edit.replace({ ...head, end: step.right.start }, `${name} ${step.operator}= `), store];
+    if (!operator) return [edit.replace(head, `${target} = `), store];
+    const [open, close] = edit.piecesOf(edit.operand(by.right, operator, 'right')).length > 1 ? ['(', ')'] : ['', ''];
+    const closing = close ? [edit.insert(node.file, by.right.end, close)] : [];
+    return [edit.replace(head, code`${target} = ${node} ${operator} ${open}`), ...closing, store];
   };
   // An update that is split finds its slot twice.
   const price = (compiler: Compiler): number =>
@@ -55,7 +53,9 @@ function stepOfLocal(
 ): { operator: string; right: Expression } | undefined {
   if (value.type !== 'BinaryOperation' || !['+', '-', '*', '/'].includes(value.operator)) return undefined;
   const isOwn =
-    value.left.type === 'Identifier' && value.left.name === name && typeOf(program, value.left)?.kind === 'integer';
-  const local = variableOf(program, value.left);
+    value.left.type === 'Identifier' &&
+    value.left.name === name &&
+    semantics.typeOf(program, value.left)?.kind === 'integer';
+  const local = semantics.variableOf(program, value.left);
   return isOwn && local && !effects.mayAssign(program, [value.right], local) ? value : undefined;
 }

@@ -10,7 +10,7 @@ import type { Program } from '../program/program.js';
 import { compilersOf, type Compiler } from '../semantics/compilers.js';
 import { partsOfType, typeOfVariable, typesWithin } from '../semantics/declared-types.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { finalHeirsOf } from '../semantics/inheritance.js';
+import { mostDerivedContractsOf } from '../semantics/inheritance.js';
 import { fillsWord, isDynamicArray, isValueType, locationOf, type Type } from '../semantics/types.js';
 import { argumentsOf, decoderOf } from './arguments.js';
 import type { Verdict } from './gain.js';
@@ -237,7 +237,7 @@ export class CalldataEstimate {
     if (this.generator !== 'optimized') return false;
     this.sharedDecoders ??= new Set(
       [...new Set([...moved].flatMap((variable) => contractOf(variable) ?? []))]
-        .flatMap((contract) => finalHeirsOf(program, contract))
+        .flatMap((contract) => mostDerivedContractsOf(program, contract))
         .flatMap((contract) => argumentsOf(program, contract))
         // A read of calldata goes through the very routine that decodes a lone argument.
         .filter((it) => !(it.parameter && moved.has(it.parameter)) && !(it.isAlone && isValueType(it.type)))

@@ -6,13 +6,13 @@ import { contractOf, findAll } from '../../syntax/walk.js';
 import { otherPipelinesOf, settingsFor, versionsOf } from '../semantics/compilers.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { importersOf } from '../semantics/imports.js';
-import { heirsOf } from '../semantics/inheritance.js';
+import { derivedContractsOf } from '../semantics/inheritance.js';
 import { touchesMemory } from '../semantics/instructions.js';
 import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { trace } from '../effects/trace.js';
 import { locationOf } from '../semantics/types.js';
-import { codeOf, wordsIn } from '../semantics/identifiers.js';
+import { codeOf, identifiersIn } from '../semantics/identifiers.js';
 
 /** Whether every pipeline that builds a function can move its locals to memory, so that its stack cannot overflow. */
 export const spillsToMemory = memoized((program, callable: Callable): boolean => {
@@ -39,7 +39,7 @@ function canSpill({ viaIR, optimizer, optimizerDetails: details }: CompilerSetti
 /** The contracts whose code may hold a function, those of tests included. */
 function hostsOf(program: Program, callable: Callable): ContractDefinition[] {
   const contract = contractOf(callable);
-  if (contract && contract.kind !== 'library') return heirsOf(program, contract);
+  if (contract && contract.kind !== 'library') return derivedContractsOf(program, contract);
   return importersOf(program, callable.file)
     .flatMap(({ contracts }) => contracts)
     .filter((host) => codeOf(program, host).includes(callable));
@@ -47,7 +47,7 @@ function hostsOf(program: Program, callable: Callable): ContractDefinition[] {
 
 const assemblyIn = memoized((program, contract: ContractDefinition): InlineAssemblyStatement[] =>
   codeOf(program, contract)
-    .filter((code) => wordsIn(code).has('assembly'))
+    .filter((code) => identifiersIn(code).has('assembly'))
     .flatMap((code) => findAll(code, 'InlineAssemblyStatement')),
 );
 

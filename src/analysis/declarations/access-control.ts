@@ -13,7 +13,7 @@ import type { Program } from '../program/program.js';
 import { argumentsFor, variableOf } from '../semantics/references.js';
 import { lookup } from '../semantics/scopes.js';
 import { contextsOf, trace, type TraceOptions } from '../effects/trace.js';
-import { wordsIn } from '../semantics/identifiers.js';
+import { identifiersIn } from '../semantics/identifiers.js';
 
 /** The parameters that hold the caller's address, the code that has run, and how many calls deep the search is. */
 interface Frame {
@@ -56,7 +56,7 @@ function guards(program: Program, callable: Callable, frame: Frame): boolean {
   }
   for (const statement of callable.body?.statements ?? []) {
     if (turnsAway(program, statement, frame)) return !isRigged(program, statement, ahead);
-    if (wordsIn(statement).has('_') || mayFinish(program, statement)) break;
+    if (identifiersIn(statement).has('_') || mayFinish(program, statement)) break;
     ahead.push(statement);
   }
   return false;
@@ -87,7 +87,7 @@ const ENDINGS = ['return', 'stop', 'selfdestruct', 'suicide'];
 
 /** Whether a statement may leave its function, or end the whole call, other than by reverting. */
 function mayFinish(program: Program, statement: Statement): boolean {
-  if (ENDINGS.some((word) => wordsIn(statement).has(word))) return true;
+  if (ENDINGS.some((word) => identifiersIn(statement).has(word))) return true;
   return calleesOf(program, statement)
     .flatMap((callee) => findAll(callee, 'AssemblyCall', 'FunctionCall'))
     .some((call) =>
@@ -158,7 +158,8 @@ function isStoredAccount(program: Program, expression: Expression): boolean {
   if (node.type === 'FunctionCall') {
     const isGetter = node.arguments.length === 0 && node.expression.type === 'Identifier';
     return (
-      isGetter && !calleesOf(program, node).some((callee) => CALLERS_CHOICE.some((word) => wordsIn(callee).has(word)))
+      isGetter &&
+      !calleesOf(program, node).some((callee) => CALLERS_CHOICE.some((word) => identifiersIn(callee).has(word)))
     );
   }
   const variable = variableOf(program, node);
@@ -174,7 +175,7 @@ function provesPrivilege(program: Program, condition: Expression, value: boolean
     return value && PRIVILEGE.test(variableOf(program, node.base)?.name ?? '') && isSender(program, node.index, frame);
   }
   if (node.type === 'FunctionCall') {
-    const isRole = wordsIn(node.expression).has('hasRole');
+    const isRole = identifiersIn(node.expression).has('hasRole');
     const callee = calleeOf(program, node);
     // A registry that the caller names may grant any role.
     if (callee.kind === 'external' && !isStoredAccount(program, callee.target)) return false;
@@ -210,7 +211,7 @@ export function mayReadValue(program: Program, code: readonly Node[], options?: 
     }
   }
   const read = reached
-    .filter((node) => wordsIn(node).has('value') || wordsIn(node).has('callvalue'))
+    .filter((node) => identifiersIn(node).has('value') || identifiersIn(node).has('callvalue'))
     .flatMap((node) => findAll(node, 'MemberAccess', 'AssemblyCall', 'AssemblyIdentifier'))
     .find((node) =>
       node.type === 'MemberAccess'

@@ -7,7 +7,7 @@ import { keccakOf } from '../semantics/constants.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { digested, filesContaining, inOrder, scriptsOf, selection } from '../program/facts.js';
-import { brokenFileNaming, familyOf, gapInFamily, heirsOf, lineageOf } from '../semantics/inheritance.js';
+import { brokenFileNaming, familyOf, gapInFamily, derivedContractsOf, lineageOf } from '../semantics/inheritance.js';
 import type { Program } from '../program/program.js';
 import { spanOfPhrase } from '../reverts/scripts/mentions.js';
 import { useOfTypeInfo } from '../semantics/type-info.js';
@@ -48,9 +48,9 @@ export function callerOfGetter(program: Program, variable: VariableDeclaration):
     );
 
   // Before 0.6.0 a state variable could hide another.
-  const hidden = heirsOf(program, contract)
-    .flatMap((heir) => {
-      const { contracts } = lineageOf(program, heir);
+  const hidden = derivedContractsOf(program, contract)
+    .flatMap((derived) => {
+      const { contracts } = lineageOf(program, derived);
       return contracts.slice(contracts.indexOf(contract) + 1);
     })
     .flatMap(({ members }) => ofType(members, 'VariableDeclaration'))

@@ -14,14 +14,14 @@ import {
   canBeOverridden,
   constructionOf,
   deploymentCodeOf,
-  heirsOf,
+  derivedContractsOf,
   lineageOf,
-  shippedHeirsOf,
+  shippedDerivedContractsOf,
 } from '../semantics/inheritance.js';
 import { closure, type Program } from '../program/program.js';
 import { declarationOf, referentsOf } from '../semantics/references.js';
 import { useOfTypeInfo } from '../semantics/type-info.js';
-import { reachedByName, wordsIn } from '../semantics/identifiers.js';
+import { reachedByName, identifiersIn } from '../semantics/identifiers.js';
 
 /** What the compiler has to do at each use of a constant. */
 export type Work = 'hashes' | 'hashes-literal' | 'calculates';
@@ -69,8 +69,8 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
     );
   }
   const contract = contractOf(variable);
-  const heirs = contract ? heirsOf(program, contract) : [];
-  const deployed = heirs.flatMap((heir) => lineageOf(program, heir).contracts);
+  const derivedContracts = contract ? derivedContractsOf(program, contract) : [];
+  const deployed = derivedContracts.flatMap((derived) => lineageOf(program, derived).contracts);
   const halting = ofType(
     deployed.flatMap((base) => constructionOf(base).constructors),
     'FunctionDefinition',
@@ -82,8 +82,8 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
       halting,
     );
   }
-  const upgradeable = (contract ? shippedHeirsOf(program, contract) : [])
-    .flatMap((heir) => lineageOf(program, heir).contracts)
+  const upgradeable = (contract ? shippedDerivedContractsOf(program, contract) : [])
+    .flatMap((derived) => lineageOf(program, derived).contracts)
     .find(({ kind, name }) => kind !== 'interface' && UPGRADEABLE.test(name));
   if (upgradeable) {
     return refusal(
@@ -92,14 +92,14 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
       upgradeable,
     );
   }
-  const selector = heirs.map((heir) => selectorReaching(program, heir, variable)).find(Boolean);
+  const selector = derivedContracts.map((derived) => selectorReaching(program, derived, variable)).find(Boolean);
   if (selector)
     return refusal(
       'compiler-version',
       `before 0.8.21 solc takes ${quote(selector)} (${selector.file.cite(selector)}) for a call during deployment`,
       selector,
     );
-  const code = useOfTypeInfo(program, heirs, 'runtimeCode');
+  const code = useOfTypeInfo(program, derivedContracts, 'runtimeCode');
   if (code)
     return refusal(
       'compile',
@@ -109,11 +109,15 @@ export function obstacleToImmutable(program: Program, variable: VariableDeclarat
   return contract && mayLoseImmutable(program, contract);
 }
 
-/** A `Base.f.selector` in the deployment of `heir`, where `f` uses the variable. */
-function selectorReaching(program: Program, heir: ContractDefinition, variable: VariableDeclaration): Node | undefined {
-  if (versionsOf(program, heir.file).allFrom('0.8.21')) return undefined;
-  return reachedByName(program, heir, deploymentCodeOf(program, heir))
-    .filter((node) => wordsIn(node).has('selector'))
+/** A `Base.f.selector` in the deployment of `derived`, where `f` uses the variable. */
+function selectorReaching(
+  program: Program,
+  derived: ContractDefinition,
+  variable: VariableDeclaration,
+): Node | undefined {
+  if (versionsOf(program, derived.file).allFrom('0.8.21')) return undefined;
+  return reachedByName(program, derived, deploymentCodeOf(program, derived))
+    .filter((node) => identifiersIn(node).has('selector'))
     .flatMap((node) => findAll(node, 'MemberAccess'))
     .find(({ memberName, expression }) => {
       if (memberName !== 'selector' || (expression.type !== 'Identifier' && expression.type !== 'MemberAccess'))
@@ -123,7 +127,7 @@ function selectorReaching(program: Program, heir: ContractDefinition, variable: 
           ? declaration
           : [],
       );
-      return reachedByName(program, heir, named).some((node) => wordsIn(node).has(variable.name));
+      return reachedByName(program, derived, named).some((node) => identifiersIn(node).has(variable.name));
     });
 }
 

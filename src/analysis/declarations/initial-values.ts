@@ -5,7 +5,7 @@ import { calleeOf, convertedValue } from '../semantics/calls.js';
 import { isHarmless } from '../effects/effects.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { cannotRevert } from './immutables.js';
-import { heirsOf } from '../semantics/inheritance.js';
+import { derivedContractsOf } from '../semantics/inheritance.js';
 import type { Program } from '../program/program.js';
 import { canSwap, changesNothing } from '../effects/reordering.js';
 import { trace } from '../effects/trace.js';
@@ -39,7 +39,7 @@ function canOnlyOverflow(program: Program, expression: Expression): boolean {
 export function initializersCommute(program: Program, a: VariableDeclaration, b: VariableDeclaration): boolean {
   if (!a.initialValue || !b.initialValue) return true;
   const contract = contractOf(a);
-  const contexts = contract ? heirsOf(program, contract) : [];
+  const contexts = contract ? derivedContractsOf(program, contract) : [];
   const mayTouch = (value: Expression, variable: VariableDeclaration): boolean =>
     [...trace(program, [value], { contexts, followNames: true })].some((effect) =>
       effect.kind === 'uses'

@@ -6,12 +6,12 @@ import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { mayAssign } from '../effects/effects.js';
 import { canComplete } from '../flow/paths.js';
-import { finalHeirsOf, implementationIn, lineageOf } from '../semantics/inheritance.js';
+import { mostDerivedContractsOf, implementationIn, lineageOf } from '../semantics/inheritance.js';
 import { mutabilityOf, type Mutability } from '../effects/mutability.js';
 import type { Program } from '../program/program.js';
 import { referentsOf } from '../semantics/references.js';
 import { lookup, visibilityOf } from '../semantics/scopes.js';
-import { reachedByName, wordsIn } from '../semantics/identifiers.js';
+import { reachedByName, identifiersIn } from '../semantics/identifiers.js';
 
 /** What a function needs in order to stand in for some statements. */
 export interface Checks {
@@ -22,17 +22,17 @@ export interface Checks {
 /** How many copies of a modifier each contract that ships has in its runtime code, for those that have any. */
 export function usesOfModifier(program: Program, modifier: ModifierDefinition): number[] {
   const contract = contractOf(modifier);
-  return (contract ? finalHeirsOf(program, contract) : [])
-    .map((heir) => {
-      const { contracts } = lineageOf(program, heir);
+  return (contract ? mostDerivedContractsOf(program, contract) : [])
+    .map((derived) => {
+      const { contracts } = lineageOf(program, derived);
       if (implementationIn(program, contracts, modifier) !== modifier) return 0;
       const functions = contracts.flatMap(({ members }) => ofType(members, 'FunctionDefinition'));
       const entries = functions.filter(
         (member) =>
           member.kind !== 'constructor' &&
-          (heir.kind !== 'contract' || ['public', 'external'].includes(visibilityOf(member))),
+          (derived.kind !== 'contract' || ['public', 'external'].includes(visibilityOf(member))),
       );
-      return ofType(reachedByName(program, heir, entries), 'FunctionDefinition')
+      return ofType(reachedByName(program, derived, entries), 'FunctionDefinition')
         .filter((member) => functions.includes(member))
         .flatMap(({ modifiers }) => modifiers.filter(({ name }) => name === modifier.name)).length;
     })
@@ -73,7 +73,10 @@ export function checksOf(
       hiding,
     );
   const isOld = !versionsOf(program, modifier.file).allFrom('0.5.0');
-  if (isOld && (used.size > parameters.length || checks.some((statement) => wordsIn(statement).has('assembly')))) {
+  if (
+    isOld &&
+    (used.size > parameters.length || checks.some((statement) => identifiersIn(statement).has('assembly')))
+  ) {
     return refusal(
       'compiler-version',
       'before 0.5.0 the locals and the stack of a modifier are shared with its function',

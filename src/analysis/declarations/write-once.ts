@@ -18,7 +18,7 @@ import {
   codeBeforeInitializer,
   constructionOf,
   deploymentCodeOf,
-  heirsOf,
+  derivedContractsOf,
   lineageOf,
 } from '../semantics/inheritance.js';
 import { memoized, type Program } from '../program/program.js';
@@ -26,7 +26,7 @@ import { argumentsFor, referencesTo, referentsOf, type Reference } from '../sema
 import { padsEmptyText } from '../effects/encoding.js';
 import { trace } from '../effects/trace.js';
 import { locationOf } from '../semantics/types.js';
-import { reachedByName, wordsIn } from '../semantics/identifiers.js';
+import { reachedByName, identifiersIn } from '../semantics/identifiers.js';
 
 export interface Uses {
   /** All of them are in constructors. */
@@ -52,7 +52,7 @@ const assignedIn = memoized((_, contract: ContractDefinition) => {
 });
 
 /** The uses of a state variable, unless something other than a constructor writes it. */
-export function usesIfSettled(program: Program, variable: VariableDeclaration): Uses | undefined {
+export function usesIfWriteOnce(program: Program, variable: VariableDeclaration): Uses | undefined {
   const contract = contractOf(variable);
   if (!contract || assignedIn(program, contract).has(variable.name)) return undefined;
   const references = referencesTo(program, variable).filter((reference) =>
@@ -64,7 +64,7 @@ export function usesIfSettled(program: Program, variable: VariableDeclaration): 
 }
 
 const isNeverWritten = memoized(
-  (program, variable: VariableDeclaration) => usesIfSettled(program, variable)?.writes.length === 0,
+  (program, variable: VariableDeclaration) => usesIfWriteOnce(program, variable)?.writes.length === 0,
 );
 
 function constructorAround(node: Node): FunctionDefinition | undefined {
@@ -91,7 +91,7 @@ export function floorForImmutable(
     );
   const raw = reads.find(({ type }) => type === 'AssemblyIdentifier');
   if (raw) return refusal('compile', `it is used in assembly (${raw.file.cite(raw)})`, raw);
-  const heirs = heirsOf(program, contract);
+  const derivedContracts = derivedContractsOf(program, contract);
   const loss = mayLoseImmutable(program, contract);
   if (loss) return loss;
   if (versionsOf(program, variable.file).allFrom('0.8.21')) return { floor: '0.8.21' };
@@ -104,30 +104,35 @@ export function floorForImmutable(
       'before 0.8.21 an immutable takes one plain assignment, outside any branch or loop',
     );
   }
-  const readBy = (heir: ContractDefinition, code: Node[]): Node | undefined => {
-    if (!reachedByName(program, heir, code).some((node) => wordsIn(node).has(variable.name))) return undefined;
-    return [...trace(program, code, { contexts: [heir], followNames: true })].find(
+  const readBy = (derived: ContractDefinition, code: Node[]): Node | undefined => {
+    if (!reachedByName(program, derived, code).some((node) => identifiersIn(node).has(variable.name))) return undefined;
+    return [...trace(program, code, { contexts: [derived], followNames: true })].find(
       (effect) => effect.kind === 'uses' && effect.variable === variable && effect.node !== write,
     )?.node;
   };
-  const early = heirs.map((heir) => readBy(heir, codeUpTo(program, heir, contract, statement))).find(Boolean);
+  const early = derivedContracts
+    .map((derived) => readBy(derived, codeUpTo(program, derived, contract, statement)))
+    .find(Boolean);
   if (early)
     return refusal(
       'compiler-version',
       `before 0.8.21 an immutable cannot be read as early as at ${early.file.cite(early)}`,
     );
   // Before 0.8.12 a `return` in a base's constructor counts as the end of the whole construction.
-  if (write && heirs.some((heir) => returnsBefore(program, heir, contract))) return { floor: '0.8.12' };
-  return { floor: heirs.some((heir) => readBy(heir, deploymentCodeOf(program, heir))) ? '0.8.8' : '0.6.5' };
+  if (write && derivedContracts.some((derived) => returnsBefore(program, derived, contract)))
+    return { floor: '0.8.12' };
+  return {
+    floor: derivedContracts.some((derived) => readBy(derived, deploymentCodeOf(program, derived))) ? '0.8.8' : '0.6.5',
+  };
 }
 
-/** Whether a constructor that runs before that of `owner`, in deploying `heir`, has a `return`. */
-function returnsBefore(program: Program, heir: ContractDefinition, owner: ContractDefinition): boolean {
-  const { contracts } = lineageOf(program, heir);
+/** Whether a constructor that runs before that of `owner`, in deploying `derived`, has a `return`. */
+function returnsBefore(program: Program, derived: ContractDefinition, owner: ContractDefinition): boolean {
+  const { contracts } = lineageOf(program, derived);
   return contracts
     .slice(contracts.indexOf(owner) + 1)
     .flatMap((base) => constructionOf(base).constructors)
-    .some((constructor) => wordsIn(constructor).has('return'));
+    .some((constructor) => identifiersIn(constructor).has('return'));
 }
 
 function isInBody(write: Node): boolean {
@@ -145,9 +150,9 @@ function soleAssignment(write: Node): Node | undefined {
   return statement.type === 'ExpressionStatement' && statement.parent === body && !isSkipped ? statement : undefined;
 }
 
-/** All that may run, in deploying `heir`, before a statement of the constructor of `owner` is done. */
-function codeUpTo(program: Program, heir: ContractDefinition, owner: ContractDefinition, statement?: Node): Node[] {
-  const { contracts } = lineageOf(program, heir);
+/** All that may run, in deploying `derived`, before a statement of the constructor of `owner` is done. */
+function codeUpTo(program: Program, derived: ContractDefinition, owner: ContractDefinition, statement?: Node): Node[] {
+  const { contracts } = lineageOf(program, derived);
   const parts = contracts.map(constructionOf);
   const own = statement && constructorAround(statement);
   return [
@@ -159,11 +164,11 @@ function codeUpTo(program: Program, heir: ContractDefinition, owner: ContractDef
 
 /** Immutables give each deployment its own code. This finds code that may expect all of them to have the same. */
 export function codeComparisonOf(program: Program, contract: ContractDefinition): Refusal | undefined {
-  const names = heirsOf(program, contract).map(({ name }) => name);
+  const names = derivedContractsOf(program, contract).map(({ name }) => name);
   for (const file of importersOf(program, contract.file)) {
     const word = ['codehash', 'extcodehash', 'extcodecopy'].find((name) => file.mentions(name));
     if (!word || !names.some((name) => file.mentions(name))) continue;
-    const user = file.contracts.find((other) => other.kind !== 'library' && wordsIn(other).has(word));
+    const user = file.contracts.find((other) => other.kind !== 'library' && identifiersIn(other).has(word));
     if (user)
       return refusal(
         'observed',
@@ -205,10 +210,10 @@ export function misuseAsConstant(
 /** A constant has its value from the start, where a variable is zero until its initialiser has run. */
 function earlyRead(program: Program, variable: VariableDeclaration): Refusal | undefined {
   const contract = contractOf(variable) as ContractDefinition;
-  for (const heir of heirsOf(program, contract)) {
-    const code = codeBeforeInitializer(program, heir, variable);
-    if (!reachedByName(program, heir, code).some((node) => wordsIn(node).has(variable.name))) continue;
-    for (const effect of trace(program, code, { contexts: [heir], followNames: true })) {
+  for (const derived of derivedContractsOf(program, contract)) {
+    const code = codeBeforeInitializer(program, derived, variable);
+    if (!reachedByName(program, derived, code).some((node) => identifiersIn(node).has(variable.name))) continue;
+    for (const effect of trace(program, code, { contexts: [derived], followNames: true })) {
       if (effect.kind === 'unresolved' || (effect.kind === 'uses' && effect.variable === variable)) {
         return refusal(
           'order',

@@ -8,7 +8,13 @@ import { typeOfVariable } from '../semantics/declared-types.js';
 import { quote } from '../semantics/causes.js';
 import { isRefusal, refusal, type Refusal } from '../semantics/refusals.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { canBeOverridden, deploymentCodeOf, gapInFamily, heirsOf, implementationIn } from '../semantics/inheritance.js';
+import {
+  canBeOverridden,
+  deploymentCodeOf,
+  gapInFamily,
+  derivedContractsOf,
+  implementationIn,
+} from '../semantics/inheritance.js';
 import { entryPointsOf, lineageOf } from '../semantics/inheritance.js';
 import { ARITHMETIC, memoryReadBy } from '../semantics/instructions.js';
 import { invalidInstructionIn } from '../semantics/invalid-instruction.js';
@@ -20,7 +26,7 @@ import { readsOfEarlierReturnData, RETURN_DATA_INSTRUCTIONS } from './return-dat
 import { readsUnwrittenMemory } from './scratch-memory.js';
 import { looseFormulaOf, trace, type Effect } from './trace.js';
 import { fillsWord, isValueType, locationOf } from '../semantics/types.js';
-import { codeOf, wordsIn } from '../semantics/identifiers.js';
+import { codeOf, identifiersIn } from '../semantics/identifiers.js';
 
 /** Beside arithmetic, the instructions that do the same in any frame. Those that use memory are looked at further. */
 const PLAIN_INSTRUCTIONS = new Set(
@@ -44,7 +50,7 @@ function instructionOf(node: Node): string {
   return node.type === 'AssemblyCall' ? node.functionName : node.type === 'AssemblyIdentifier' ? node.name : '';
 }
 
-/** All that may run when `contract`, or an heir, is called at `definition`; or why that is not known. */
+/** All that may run when `contract`, or a derived contract, is called at `definition`; or why that is not known. */
 export function reachOf(
   program: Program,
   contract: ContractDefinition,
@@ -53,9 +59,9 @@ export function reachOf(
   const isOpen = isExtendedElsewhere(program, contract) || gapInFamily(program, contract) !== undefined;
   if (isOpen && (canBeOverridden(program, definition) || !definition.isImplemented))
     return refusal('override', `\`${definition.name}\` may run an override that is not in this project`);
-  const contexts = heirsOf(program, contract);
+  const contexts = derivedContractsOf(program, contract);
   const bodies = contexts.flatMap(
-    (heir) => implementationIn(program, lineageOf(program, heir).contracts, definition) ?? [],
+    (derived) => implementationIn(program, lineageOf(program, derived).contracts, definition) ?? [],
   );
   const effects = [...trace(program, [...new Set(bodies)], { contexts })];
   return { callables: [...new Set([...bodies, ...calleesIn(effects)])], effects };
@@ -83,7 +89,7 @@ export function mayComeBackTo(program: Program, contract: ContractDefinition, fr
 
 /** A function whose `delegatecall` may run this contract's code for another contract, which `this` would then be. */
 export function delegatorTo(program: Program, contract: ContractDefinition): Callable | undefined {
-  const entries = heirsOf(program, contract).flatMap((heir) => entryPointsOf(program, heir));
+  const entries = derivedContractsOf(program, contract).flatMap((derived) => entryPointsOf(program, derived));
   const isAnswered = (name: string): boolean => entries.some((entry) => entry.name === name || entry.name === '');
   const call = lowLevelCalls(program).find(
     (next) =>
@@ -176,11 +182,11 @@ export function readerOfReturnData(program: Program, caller: Callable): Node | u
 /** The functions that may run `inner`, with all else that they run. Empty where none of that reads return data. */
 function codeAround(program: Program, inner: Callable): Callable[] {
   const contract = contractOf(inner);
-  return (contract ? heirsOf(program, contract) : [])
-    .filter((heir) =>
-      codeOf(program, heir).some((node) => RETURN_DATA_INSTRUCTIONS.some((word) => wordsIn(node).has(word))),
+  return (contract ? derivedContractsOf(program, contract) : [])
+    .filter((derived) =>
+      codeOf(program, derived).some((node) => RETURN_DATA_INSTRUCTIONS.some((word) => identifiersIn(node).has(word))),
     )
-    .flatMap((heir) => framesOf(program, heir))
+    .flatMap((derived) => framesOf(program, derived))
     .filter((frame) => frame.includes(inner))
     .flat();
 }
@@ -202,7 +208,10 @@ const runAtDeployment = memoized((program, contract: ContractDefinition) => {
 /** Whether a function or modifier may run while its contract has no code yet. */
 export function mayRunAtDeployment(program: Program, callable: Callable): boolean {
   const contract = contractOf(callable);
-  return !contract || heirsOf(program, contract).some((heir) => runAtDeployment(program, heir).has(callable));
+  return (
+    !contract ||
+    derivedContractsOf(program, contract).some((derived) => runAtDeployment(program, derived).has(callable))
+  );
 }
 
 /** Whether a function surely reads or writes state other than through `this`, so that solc will not call it pure. */

@@ -4,22 +4,22 @@ import { children, closest, findAll } from '../../syntax/walk.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
-import { deploymentCodeOf, heirsOf } from '../semantics/inheritance.js';
+import { deploymentCodeOf, derivedContractsOf } from '../semantics/inheritance.js';
 import { memoryWrittenBy } from '../semantics/instructions.js';
 import { originsOf } from '../semantics/origins.js';
 import { constantInAssembly, constantRangeOf } from '../semantics/assembly-constants.js';
 import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { locationOf } from '../semantics/types.js';
-import { reachedByName, wordsIn } from '../semantics/identifiers.js';
+import { reachedByName, identifiersIn } from '../semantics/identifiers.js';
 
 const FREE_POINTER = 0x40n;
 const FIRST_IMMUTABLE = 0x80n;
 
-/** Whether deploying a contract, or an heir, runs assembly that may lose the value of an immutable. */
+/** Whether deploying a contract, or a derived contract, runs assembly that may lose the value of an immutable. */
 export function mayLoseImmutable(program: Program, contract: ContractDefinition): Refusal | undefined {
-  const call = heirsOf(program, contract)
-    .map((heir) => riskyAssemblyIn(program, heir))
+  const call = derivedContractsOf(program, contract)
+    .map((derived) => riskyAssemblyIn(program, derived))
     .find(Boolean);
   return (
     call &&
@@ -34,7 +34,7 @@ export function mayLoseImmutable(program: Program, contract: ContractDefinition)
 /** Assembly that returns its own runtime code, or writes memory that was not allocated. */
 const riskyAssemblyIn = memoized((program, contract: ContractDefinition): Node | undefined =>
   reachedByName(program, contract, deploymentCodeOf(program, contract))
-    .filter((node) => wordsIn(node).has('assembly'))
+    .filter((node) => identifiersIn(node).has('assembly'))
     .flatMap((node) => findAll(node, 'AssemblyCall'))
     .find(
       (call) =>

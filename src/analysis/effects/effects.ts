@@ -181,11 +181,12 @@ function isSealed(program: Program, at: Node, places: readonly Place[]): boolean
   const contexts = contextsOf(program, at);
   if (!contexts[0] || gapInFamily(program, contexts[0]) || places.some(({ root }) => root.kind !== 'state'))
     return false;
-  // An heir that is out of sight may write whatever it can name, and open any function that it inherits to callers.
+  // A derived contract that is out of sight may write whatever it can name, and open any function that it inherits to
+  // callers.
   const isOpen = isExtendedElsewhere(program, contexts[0]);
   if (isOpen && places.some(({ root }) => root.kind === 'state' && root.variable.visibility !== 'private'))
     return false;
-  const isSettled = contexts.every((context) => {
+  const isWriteOnce = contexts.every((context) => {
     const entries = isOpen ? inheritableCodeOf(program, context) : entryPointsOf(program, context);
     const run = (code: Node[]): Effect[] => [...trace(program, code, { contexts: [context], skipViews: true })];
     const isInitialised = (place: Place): boolean =>
@@ -202,7 +203,7 @@ function isSealed(program: Program, at: Node, places: readonly Place[]): boolean
     );
   });
   const owners = places.map(({ root }) => root.kind === 'state' && contractOf(root.variable));
-  return isSettled && owners.every((owner) => owner && !signOfFixedLayout(program, owner));
+  return isWriteOnce && owners.every((owner) => owner && !signOfFixedLayout(program, owner));
 }
 
 /** Whether `code`, run while `context` is being deployed, may write any part of a state variable. */

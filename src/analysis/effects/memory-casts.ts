@@ -2,14 +2,14 @@
 import type { Callable, Node } from '../../syntax/nodes.js';
 import { callableOf, findAll } from '../../syntax/walk.js';
 import { memoized, type Program } from '../program/program.js';
-import { wordsIn } from '../semantics/identifiers.js';
+import { identifiersIn } from '../semantics/identifiers.js';
 import { locationOf } from '../semantics/types.js';
 import { localTypeOf } from './casts.js';
 import { trace } from './trace.js';
 
 const castsMemory = memoized((program, callable: Callable): boolean =>
   [callable, ...[...trace(program, [callable])].flatMap((effect) => (effect.kind === 'calls' ? effect.callable : []))]
-    .filter((next) => wordsIn(next).has('assembly'))
+    .filter((next) => identifiersIn(next).has('assembly'))
     .flatMap((next) => findAll(next, 'AssemblyAssignment'))
     .some(({ names }) => names.some((name) => locationOf(localTypeOf(program, name)) === 'memory')),
 );

@@ -12,7 +12,7 @@ import type { Program } from '../program/program.js';
 import { referentsOf, variableOf, type Reference } from '../semantics/references.js';
 import { lookup } from '../semantics/scopes.js';
 import { locationOf } from '../semantics/types.js';
-import { wordsIn } from '../semantics/identifiers.js';
+import { identifiersIn } from '../semantics/identifiers.js';
 
 export type Mutability = Exclude<StateMutability, 'payable'>;
 
@@ -167,7 +167,7 @@ export function turningPure(program: Program, variable: VariableDeclaration): Tu
   const waiting: FunctionDefinition[] = [];
   const changed = new Set<VariableDeclaration | Callable>([variable]);
   for (const { name } of changed) {
-    for (const user of members.filter(isCallable).filter((member) => wordsIn(member).has(name))) {
+    for (const user of members.filter(isCallable).filter((member) => identifiersIn(member).has(name))) {
       if (user.type === 'ModifierDefinition') changed.add(user);
       if (user.type !== 'FunctionDefinition' || asPure.has(user) || !isAskedToRestrict(user)) continue;
       const need = mutabilityOf(program, [user], asPure);
@@ -193,7 +193,7 @@ export function turningPure(program: Program, variable: VariableDeclaration): Tu
 /** An array literal has the type of its elements, and an array of `pure` functions converts to no other. */
 function isListed(members: readonly Node[], { name }: FunctionDefinition): boolean {
   return members
-    .filter((member) => wordsIn(member).has(name))
+    .filter((member) => identifiersIn(member).has(name))
     .flatMap((member) => findAll(member, 'TupleExpression'))
     .filter(({ isArray }) => isArray)
     .flatMap((list) => findAll(list, 'Identifier', 'MemberAccess'))

@@ -14,11 +14,11 @@ import { locationOf } from '../semantics/types.js';
 import { ownerOf } from './storage-accesses.js';
 
 /**
- * Whether running `code` may read or write a cell other than by the expressions in `known`, let other code do so, or
+ * Whether running `code` may read or write a value other than by the expressions in `known`, let other code do so, or
  * come to an end that skips what follows it, short of reverting.
  */
 export function mayObserve(program: Program, code: Node, known: readonly Expression[]): Refusal | undefined {
-  const places = known.slice(0, 1).flatMap((cell) => placesOf(program, cell));
+  const places = known.slice(0, 1).flatMap((value) => placesOf(program, value));
   const search = (root: Node, via?: Node): Refusal | undefined => {
     for (const node of subtree(root)) {
       if (!via && node.type === 'ReturnStatement')

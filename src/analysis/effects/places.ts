@@ -9,7 +9,7 @@ import { versionsOf } from '../semantics/compilers.js';
 import { constantInAssembly } from '../semantics/assembly-constants.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
 import { typeOf } from '../semantics/expression-types.js';
-import { canBeOverridden, heirsOf } from '../semantics/inheritance.js';
+import { canBeOverridden, derivedContractsOf } from '../semantics/inheritance.js';
 import { memoized, type Program } from '../program/program.js';
 import { argumentsFor, referencesTo, variableOf } from '../semantics/references.js';
 import { locationOf, typeKey, type Type } from '../semantics/types.js';
@@ -190,7 +190,7 @@ function isSameRoot({ root: a, steps: [first] }: Place, { root: b, steps: [secon
 /** Whether `layout at` may move a state variable away from the first slots. */
 function isRelocated(program: Program, root: Root): boolean {
   const contract = root.kind === 'state' ? contractOf(root.variable) : undefined;
-  return contract !== undefined && heirsOf(program, contract).some(({ storageLayout }) => storageLayout);
+  return contract !== undefined && derivedContractsOf(program, contract).some(({ storageLayout }) => storageLayout);
 }
 
 /** State variables lie near slot 0, and nothing is so large as to span the distance between two hashes. */

@@ -9,7 +9,7 @@ import { storedVariablesOf } from '../layout/packing.js';
 import { memoized, type Program } from '../program/program.js';
 import { isValueType } from '../semantics/types.js';
 
-/** What may be a cell, or a struct in a mapping or an array. */
+/** What may be a value, or a struct in a mapping or an array. */
 interface Sighting {
   readonly spelling: string;
   readonly isRead: boolean;
@@ -34,7 +34,7 @@ function endOfLoop(tokens: readonly Token[], keyword: number): number {
   return tokens[body]?.text === '{' ? closerOf(tokens, body) : tokens.length;
 }
 
-/** The names of a contract's stored variables, and for each whether it is a cell by itself. */
+/** The names of a contract's stored variables, and for each whether it is a value by itself. */
 const storedNames = memoized((program, contract: ContractDefinition) => {
   const variables = lineageOf(program, contract).contracts.toReversed().flatMap(storedVariablesOf);
   return new Map(variables.map((variable) => [variable.name, isValueType(typeOfVariable(program, variable))]));
@@ -78,21 +78,21 @@ function sightingsIn(program: Program, callable: Callable): Sighting[] {
 }
 
 const sightingsOf = memoized((program, file: SourceFile) => {
-  const mayHaveCells = file.mentions('contract') || file.mentions('storage');
-  return (mayHaveCells ? implementedIn(file) : []).map((callable) => ({
+  const mayUseStorage = file.mentions('contract') || file.mentions('storage');
+  return (mayUseStorage ? implementedIn(file) : []).map((callable) => ({
     callable,
     sightings: sightingsIn(program, callable),
   }));
 });
 
-/** The functions that may read a cell in a loop, or after they have read or written it. */
+/** The functions that may read a value in a loop, or after they have read or written it. */
 export function mayRereadIn(program: Program, file: SourceFile): Callable[] {
   const isRepeat = ({ spelling, isRead, isInLoop }: Sighting, index: number, all: Sighting[]): boolean =>
     isRead && (isInLoop || all.findIndex((other) => other.spelling === spelling) < index);
   return sightingsOf(program, file).flatMap(({ callable, sightings }) => (sightings.some(isRepeat) ? callable : []));
 }
 
-/** The functions that may write a cell in a loop. */
+/** The functions that may write a value in a loop. */
 export function mayRewriteIn(program: Program, file: SourceFile): Callable[] {
   return sightingsOf(program, file).flatMap(({ callable, sightings }) =>
     sightings.some(({ isWritten, isInLoop }) => isWritten && isInLoop) ? callable : [],

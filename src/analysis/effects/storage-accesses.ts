@@ -8,7 +8,7 @@ import { versionsOf } from '../semantics/compilers.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
-import { wordsOf } from '../semantics/spelling.js';
+import { tokenTextsOf } from '../semantics/spelling.js';
 import { lookup } from '../semantics/scopes.js';
 import { isDynamicArray, isValueType, locationOf, typeKey } from '../semantics/types.js';
 
@@ -58,7 +58,7 @@ function grouped(program: Program, nodes: readonly Expression[]): Access[][] {
   const groups: Access[][] = [];
   const bySpelling = new Map<string, Access[][]>();
   for (const node of nodes.filter((next) => isStored(program, next) && !mayMove(program, [], next))) {
-    const spelling = wordsOf(node).join(' ');
+    const spelling = tokenTextsOf(node).join(' ');
     const alike = bySpelling.get(spelling) ?? [];
     let same = alike.find(([first]) => first && isSameExpression(program, first.node, node));
     if (!same) {

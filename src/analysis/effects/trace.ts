@@ -5,7 +5,13 @@ import { actionsOf, type Action } from './actions.js';
 import { mayDisguiseWriter } from './casts.js';
 import { versionsOf } from '../semantics/compilers.js';
 import { typeOfVariable } from '../semantics/declared-types.js';
-import { canBeOverridden, gapInHeirs, heirsOf, implementationIn, lineageOf } from '../semantics/inheritance.js';
+import {
+  canBeOverridden,
+  gapInDerivedContracts,
+  derivedContractsOf,
+  implementationIn,
+  lineageOf,
+} from '../semantics/inheritance.js';
 import { isExtendedElsewhere } from '../semantics/overrides.js';
 import { ANYWHERE, placesOf, substitute, type Place } from './places.js';
 import { memoized, type Program } from '../program/program.js';
@@ -19,7 +25,7 @@ export type Effect = (Action | { readonly kind: 'overridable'; readonly node: No
 };
 
 export interface TraceOptions {
-  /** The deployed contracts that the code may be part of. By default, its contract and that one's heirs. */
+  /** The deployed contracts that the code may be part of. By default, its contract and that one's derived contracts. */
   readonly contexts?: readonly ContractDefinition[];
   /** Leave out callees that cannot write storage. */
   readonly skipViews?: boolean;
@@ -35,7 +41,7 @@ interface Frame {
 
 export function contextsOf(program: Program, node: Node): readonly ContractDefinition[] {
   const contract = contractOf(node);
-  return contract && contract.kind !== 'library' ? heirsOf(program, contract) : [];
+  return contract && contract.kind !== 'library' ? derivedContractsOf(program, contract) : [];
 }
 
 /** All that some code may do, nearest first. Writes to locals are given only for the code itself. */
@@ -144,6 +150,6 @@ export function dispatch(
   }
   return {
     callables: [...callables],
-    isOpen: isOpen || callables.size === 0 || gapInHeirs(program, caller) !== undefined,
+    isOpen: isOpen || callables.size === 0 || gapInDerivedContracts(program, caller) !== undefined,
   };
 }

@@ -7,12 +7,12 @@ import { blame } from '../semantics/causes.js';
 import type { Refusal } from '../semantics/refusals.js';
 import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
 import { importersOf } from '../semantics/imports.js';
-import { heirsOf } from '../semantics/inheritance.js';
+import { derivedContractsOf } from '../semantics/inheritance.js';
 import { memoized, type Program } from '../program/program.js';
 import { argumentsFor, callOf, variableOf } from '../semantics/references.js';
 import { trace } from './trace.js';
 import { fillsWord, isValueType, type Type } from '../semantics/types.js';
-import { codeOf, wordsIn } from '../semantics/identifiers.js';
+import { codeOf, identifiersIn } from '../semantics/identifiers.js';
 
 /** Whether assembly may get to see the unused bits of a local that takes the place of a read from storage. */
 export function mayShowUnusedBits(program: Program, read: Expression): Refusal | undefined {
@@ -106,11 +106,11 @@ const narrowReadersAround = memoized((program, callable: Callable): Node[] => {
   const contract = contractOf(callable);
   const hosts = (): Node[] =>
     (contract && contract.kind !== 'library'
-      ? heirsOf(program, contract)
+      ? derivedContractsOf(program, contract)
       : importersOf(program, callable.file).flatMap(({ contracts }) => contracts)
     ).flatMap((host) => codeOf(program, host));
   return [callable, ...callees, ...(isOpen || returnsNarrow ? hosts() : [])]
-    .filter((code) => wordsIn(code).has('assembly'))
+    .filter((code) => identifiersIn(code).has('assembly'))
     .flatMap((code) => findAll(code, 'AssemblyIdentifier'))
     .filter((name) => {
       const variable = variableOf(program, name);

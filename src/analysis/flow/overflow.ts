@@ -6,7 +6,7 @@ import { findAll } from '../../syntax/walk.js';
 import { definitionOfConstant, integerValue } from '../semantics/constants.js';
 import { COMPARISONS, typeOf } from '../semantics/expression-types.js';
 import { memoized, type Program } from '../program/program.js';
-import { callablesWith, modifiersNamedBy, wordsOf } from '../semantics/spelling.js';
+import { callablesWith, modifiersNamedBy, tokenTextsOf } from '../semantics/spelling.js';
 import { closerOf } from '../../syntax/tokens.js';
 
 /** An unsigned `a - b`, `a -= b` or, with no subtrahend, `a--`. */
@@ -86,7 +86,7 @@ function isMinuendCompared(program: Program, callable: Callable, tokens: readonl
   };
   return (
     isIn(tokens, first) ||
-    callable.modifiers.some((use) => use.arguments.some((it) => wordsOf(it).join() === minuend.join())) ||
+    callable.modifiers.some((use) => use.arguments.some((it) => tokenTextsOf(it).join() === minuend.join())) ||
     modifiersNamedBy(program, callable).some((modifier) => isIn(modifier.file.tokensIn(modifier)))
   );
 }

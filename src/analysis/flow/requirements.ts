@@ -8,7 +8,7 @@ import { quote } from '../semantics/causes.js';
 import { integerValue, isChecked } from '../semantics/constants.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { variableOf } from '../semantics/references.js';
-import { wordsOf } from '../semantics/spelling.js';
+import { tokenTextsOf } from '../semantics/spelling.js';
 import { guardOf } from './guards.js';
 import { comparisonOf, supposing } from './ranges/evaluation.js';
 import { isAlways } from './ranges/questions.js';
@@ -56,8 +56,9 @@ export function whyAlwaysMet(program: Program, requirement: Requirement): string
 function tautology(program: Program, { condition, holds }: Requirement): string | undefined {
   const [left, operator, right] = comparisonOf(condition, holds) ?? [];
   if (!left || !right) return undefined;
-  const isZero = wordsOf(right).includes('0') && integerValue(program, right) === 0n;
-  if (operator === '!=' && isZero && wordsOf(left).join('') === 'msg.sender') return 'no call comes from address zero';
+  const isZero = tokenTextsOf(right).includes('0') && integerValue(program, right) === 0n;
+  if (operator === '!=' && isZero && tokenTextsOf(left).join('') === 'msg.sender')
+    return 'no call comes from address zero';
   const type = typeOf(program, left);
   if (operator !== '>=' || type?.kind !== 'integer' || type.isSigned) return undefined;
   if (isZero) return `${quote(left)} is unsigned`;

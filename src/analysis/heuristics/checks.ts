@@ -6,7 +6,7 @@ import { findAll } from '../../syntax/walk.js';
 import { canComplete } from '../flow/paths.js';
 import { partsOf, requirementsOf, whyAlwaysMet, type Requirement } from '../flow/requirements.js';
 import type { Program } from '../program/program.js';
-import { callablesWith, modifiersNamedBy, wordsOf } from '../semantics/spelling.js';
+import { callablesWith, modifiersNamedBy, tokenTextsOf } from '../semantics/spelling.js';
 
 /**
  * The conditions that some code may set on getting to `goals`: its requirements, an `if` that leaves by any way, and an
@@ -18,7 +18,7 @@ export function guardsIn(program: Program, code: Node, goals: readonly Node[], o
     const { condition, trueBody, falseBody } = statement;
     const leadsOn = (branch: Statement | null): boolean =>
       !!branch &&
-      (wordsOf(branch).includes('_') || goals.some((goal) => goal.file === branch.file && contains(branch, goal)));
+      (tokenTextsOf(branch).includes('_') || goals.some((goal) => goal.file === branch.file && contains(branch, goal)));
     const turnsAway = (branch: Statement | null): boolean =>
       !!branch && !leadsOn(branch) && !canComplete(program, branch);
     const needs = (taken: Statement | null, other: Statement | null): boolean =>
@@ -42,7 +42,7 @@ export function redundantChecksIn(program: Program, file: SourceFile): (Requirem
 
 /** The tokens of each part of each condition in some code, with spaces between and around. */
 function spelledConditions(code: Node): { text: string; isCheck: boolean }[] {
-  const words = wordsOf(code);
+  const words = tokenTextsOf(code);
   return words.flatMap((word, start) => {
     if (!['if', 'while', 'require', 'assert'].includes(word) || words[start + 1] !== '(') return [];
     let end = start + 2;
@@ -70,7 +70,7 @@ function mayHoldRedundantCheck(program: Program, callable: Callable): boolean {
   const conditions = spelledConditions(callable);
   const own = conditions.flatMap(({ text, isCheck }) => (isCheck ? text : []));
   if (own.some((text) => VACUOUS.some((spelling) => text.includes(spelling)))) return true;
-  const words = own.some((text) => / (>=|<=?|>) /.test(text)) ? wordsOf(callable) : [];
+  const words = own.some((text) => / (>=|<=?|>) /.test(text)) ? tokenTextsOf(callable) : [];
   const sums = words.flatMap((word, at) => (word === '+' && words[at - 2] === '=' ? ` ${words[at - 3] ?? ''} ` : []));
   if (own.some((text) => text.includes(' + ') || sums.some((sum) => text.includes(sum)))) return true;
   const all = [...conditions, ...modifiersNamedBy(program, callable).flatMap(spelledConditions)];

@@ -3,7 +3,7 @@ import type { Callable, ContractDefinition, Expression, FunctionCall, Node } fro
 import { contractOf, findAll, isCallable, isLocal, unwrap } from '../../syntax/walk.js';
 import { builtinCalledBy, calleeOf } from '../semantics/calls.js';
 import { integerValue } from '../semantics/constants.js';
-import { entryPointsOf, familyOf, heirsOf } from '../semantics/inheritance.js';
+import { entryPointsOf, familyOf, derivedContractsOf } from '../semantics/inheritance.js';
 import { mayHold, placesOf, type Place } from '../effects/places.js';
 import { closure, memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
@@ -11,7 +11,7 @@ import { comparisonOf } from '../flow/ranges/evaluation.js';
 import type { Requirement } from '../flow/requirements.js';
 import { guardsIn } from './checks.js';
 import { lookup, visibilityOf } from '../semantics/scopes.js';
-import { wordsOf } from '../semantics/spelling.js';
+import { tokenTextsOf } from '../semantics/spelling.js';
 import { trace, type Effect } from '../effects/trace.js';
 
 const RESTRICTING_MODIFIER = /^_?only|auth|^restricted$|initializer$/i;
@@ -33,7 +33,7 @@ const namersOf = memoized((program, callable: Callable): Callable[] => {
   return familyOf(program, contract)
     .filter(({ file }) => file.mentions(callable.name) && program.sourceOf(file).role !== 'support')
     .flatMap(({ members }) => members.filter(isCallable))
-    .filter((other) => other.name !== callable.name && wordsOf(other).includes(callable.name));
+    .filter((other) => other.name !== callable.name && tokenTextsOf(other).includes(callable.name));
 });
 
 /** Whether transactions pay for a function: it may write, or code of its own family that may write leads to it. */
@@ -53,7 +53,7 @@ export function seenThroughLocal(program: Program, expression: Expression): Expr
 
 function namesCaller(program: Program, expression: Expression): boolean {
   const spellings = [expression, ...findAll(expression, 'Identifier')].map((part) =>
-    wordsOf(seenThroughLocal(program, part)).join(''),
+    tokenTextsOf(seenThroughLocal(program, part)).join(''),
   );
   return spellings.some((text) => ['msg.sender', '_msgSender()'].some((caller) => text.includes(caller)));
 }
@@ -63,10 +63,10 @@ function picksCallers(program: Program, { condition, holds }: Requirement): bool
   const [left, operator, right] = comparisonOf(condition, holds) ?? [];
   if (!left || !right) {
     const isPayment = condition.type === 'FunctionCall' && calleeOf(program, condition).kind === 'external';
-    return holds && namesCaller(program, condition) && !(isPayment && wordsOf(condition).includes('transferFrom'));
+    return holds && namesCaller(program, condition) && !(isPayment && tokenTextsOf(condition).includes('transferFrom'));
   }
   const isVacuous = (side: Expression): boolean =>
-    integerValue(program, side) === 0n || ['false', 'tx.origin'].includes(wordsOf(side).join(''));
+    integerValue(program, side) === 0n || ['false', 'tx.origin'].includes(tokenTextsOf(side).join(''));
   return operator === '==' && namesCaller(program, condition) && !isVacuous(left) && !isVacuous(right);
 }
 
@@ -123,11 +123,11 @@ export function openGrowerOf(program: Program, array: Expression): Callable | un
     return isOpenToAnyone(program, code, goals) && !isCapped;
   };
   const contract = contractOf(array);
-  return (contract ? heirsOf(program, contract) : [])
+  return (contract ? derivedContractsOf(program, contract) : [])
     .filter(({ file }) => file === array.file || program.sourceOf(file).role !== 'support')
-    .flatMap((heir) => entryPointsOf(program, heir).map((entry) => ({ entry, heir })))
+    .flatMap((derived) => entryPointsOf(program, derived).map((entry) => ({ entry, derived })))
     .filter(({ entry }) => !isReadOnlyFunction(entry) && !looksRestricted(program, entry))
-    .find(({ entry, heir }) => grows(entry, heir))?.entry;
+    .find(({ entry, derived }) => grows(entry, derived))?.entry;
 }
 
 function isPush(program: Program, node: Node): node is FunctionCall {

@@ -9,12 +9,18 @@ import type { Token } from '../../syntax/tokens.js';
 import { quote } from '../semantics/causes.js';
 import { refusal, type Refusal } from '../semantics/refusals.js';
 import { filesContaining, filesWith, scriptsOf, workingFolder } from '../program/facts.js';
-import { familyOf, gapInFamily, heirsOf, lineageOf, shippedHeirsOf } from '../semantics/inheritance.js';
+import {
+  familyOf,
+  gapInFamily,
+  derivedContractsOf,
+  lineageOf,
+  shippedDerivedContractsOf,
+} from '../semantics/inheritance.js';
 import { storedVariablesOf } from './packing.js';
 import { memoized, oncePerProgram, type Program } from '../program/program.js';
 import { visibilityOf } from '../semantics/scopes.js';
 import { slotNumberIn, strayPointerIn } from './slot-numbers.js';
-import { codeOf, wordsIn } from '../semantics/identifiers.js';
+import { codeOf, identifiersIn } from '../semantics/identifiers.js';
 
 const PROXIED_NAME = /Upgrade?able|Initiali[sz]able|(Proxy|Clone|Facet|Implementation|Impl|StorageV\d+)$/;
 const INITIALIZER = /^_*(re)?init(iali[sz]er?)?(V?\d+|_.*)?$|^(setup|setUp|onlyInitializing)$|^__\w+_init$/i;
@@ -30,14 +36,17 @@ const SCRIPT_WORD =
 
 /** Why the state variables of a contract have to stay where they are, if there is any sign that they do. */
 export const signOfFixedLayout = memoized((program, contract: ContractDefinition): Refusal | undefined => {
-  const heirs = shippedHeirsOf(program, contract);
+  const derivedContracts = shippedDerivedContractsOf(program, contract);
   const first = <T>(items: readonly T[], find: (program: Program, item: T) => string | undefined): string | undefined =>
     items.reduce<string | undefined>((found, item) => found ?? find(program, item), undefined);
   const sign =
     manifestFor(program, contract) ??
-    first([...new Set(heirs.flatMap((heir) => lineageOf(program, heir).contracts))], signInDeclarations) ??
-    first(heirsOf(program, contract), signOutside) ??
-    first(heirs, signInCode) ??
+    first(
+      [...new Set(derivedContracts.flatMap((derived) => lineageOf(program, derived).contracts))],
+      signInDeclarations,
+    ) ??
+    first(derivedContractsOf(program, contract), signOutside) ??
+    first(derivedContracts, signInCode) ??
     mirrorOf(program, contract);
   if (sign) return refusal('layout', `its storage may be that of a proxy or clone, or have a fixed layout: ${sign}`);
   const gap = gapInFamily(program, contract);
@@ -74,7 +83,7 @@ const signInDeclarations = memoized((program, contract: ContractDefinition): str
 
 const signInCode = memoized((program, contract: ContractDefinition): string | undefined => {
   for (const node of codeOf(program, contract)) {
-    const word = DELEGATES.find((name) => wordsIn(node).has(name));
+    const word = DELEGATES.find((name) => identifiersIn(node).has(name));
     if (word) return `\`${word}\` in the function at ${node.file.cite(node)}`;
   }
   const slot = slotNumberIn(program, contract);
@@ -129,14 +138,14 @@ const signOutside = memoized((program, { name }: ContractDefinition): string | u
 const delegators = oncePerProgram((program) =>
   ownAmong(program, filesWith(program, DELEGATES))
     .flatMap((file) => file.contracts)
-    .filter((contract) => DELEGATES.some((word) => wordsIn(contract).has(word))),
+    .filter((contract) => DELEGATES.some((word) => identifiersIn(contract).has(word))),
 );
 
 /** A proxy that keeps its own variables in plain slots needs an implementation that starts with the same ones. */
 function mirrorOf(program: Program, contract: ContractDefinition): string | undefined {
   const firstName = (deployed: ContractDefinition): string | undefined =>
     lineageOf(program, deployed).contracts.toReversed().flatMap(storedVariablesOf)[0]?.name.replace(/^_+/, '');
-  const names = heirsOf(program, contract).map(firstName);
+  const names = derivedContractsOf(program, contract).map(firstName);
   const family = familyOf(program, contract);
   const proxy = delegators(program).find(
     (other) => !family.includes(other) && firstName(other) !== undefined && names.includes(firstName(other)),

@@ -2,10 +2,10 @@
 import type { ContractDefinition, VariableDeclaration } from '../../syntax/nodes.js';
 import { ofType } from '../../syntax/walk.js';
 import { typeOfName, typeOfVariable } from '../semantics/declared-types.js';
-import { lineageOf, shippedHeirsOf } from '../semantics/inheritance.js';
+import { lineageOf, shippedDerivedContractsOf } from '../semantics/inheritance.js';
 import { memoized, type Program } from '../program/program.js';
 import type { Type } from '../semantics/types.js';
-import { wordsByFunction } from '../semantics/identifiers.js';
+import { identifiersByFunction } from '../semantics/identifiers.js';
 
 export const SLOT_BYTES = 32;
 
@@ -113,7 +113,7 @@ export function pairsParted(together: Layout, apart: Layout): Pair[] {
 
 /** Whether one call may touch both state variables, which is when sharing a slot pays. */
 export function areUsedTogether(program: Program, deployed: ContractDefinition, pair: Pair): boolean {
-  return wordsByFunction(program, deployed).some((words) => pair.every(({ name }) => words.has(name)));
+  return identifiersByFunction(program, deployed).some((words) => pair.every(({ name }) => words.has(name)));
 }
 
 /** The storage of each contract that ships with `contract` in it, as it is and with `own` as that one's variables. */
@@ -121,12 +121,12 @@ function layoutsWith(
   program: Program,
   contract: ContractDefinition,
   own: readonly VariableDeclaration[],
-): { readonly heir: ContractDefinition; readonly before: Layout; readonly after: Layout }[] {
-  return shippedHeirsOf(program, contract).flatMap((heir) => {
-    const parts = lineageOf(program, heir).contracts.toReversed();
+): { readonly derived: ContractDefinition; readonly before: Layout; readonly after: Layout }[] {
+  return shippedDerivedContractsOf(program, contract).flatMap((derived) => {
+    const parts = lineageOf(program, derived).contracts.toReversed();
     const variables = parts.flatMap((part) => (part === contract ? own : storedVariablesOf(part)));
-    const [before, after] = [layoutOf(program, heir), layOut(program, variables)];
-    return before && after ? { heir, before, after } : [];
+    const [before, after] = [layoutOf(program, derived), layOut(program, variables)];
+    return before && after ? { derived, before, after } : [];
   });
 }
 
@@ -136,9 +136,9 @@ export function costOfLayout(
   contract: ContractDefinition,
   own: readonly VariableDeclaration[],
 ): string | undefined {
-  for (const { heir, before, after } of layoutsWith(program, contract, own)) {
-    if (after.slots > before.slots) return `${heir.name} would take more slots`;
-    const [a, b] = pairsParted(before, after).find((pair) => areUsedTogether(program, heir, pair)) ?? [];
+  for (const { derived, before, after } of layoutsWith(program, contract, own)) {
+    if (after.slots > before.slots) return `${derived.name} would take more slots`;
+    const [a, b] = pairsParted(before, after).find((pair) => areUsedTogether(program, derived, pair)) ?? [];
     if (a && b) return `\`${a.name}\` and \`${b.name}\`, which are used together, would no longer share a slot`;
   }
   return undefined;

@@ -12,7 +12,7 @@ import { memoized, type Program } from '../program/program.js';
 import { argumentsFor, referencesTo, variableOf } from '../semantics/references.js';
 import { visibilityOf } from '../semantics/scopes.js';
 import { locationOf } from '../semantics/types.js';
-import { codeOf, wordsIn } from '../semantics/identifiers.js';
+import { codeOf, identifiersIn } from '../semantics/identifiers.js';
 
 // State variables lie near slot 0, so a slot that was picked by a hash is clear of them in any order.
 const FAR = 2n ** 64n;
@@ -55,7 +55,7 @@ function isOnlyCalledByName(callable: Callable): boolean {
 }
 
 function mayNameSlot(callable: Callable): boolean {
-  const words = wordsIn(callable);
+  const words = identifiersIn(callable);
   return words.has('assembly') && [...words].some((word) => /^(sload|sstore)$|(^|_)(slot|offset)$/.test(word));
 }
 
@@ -124,7 +124,7 @@ function nameOf(node: Node): string | undefined {
 /** What each use of a function passes for one parameter. A use that is not understood stands for itself. */
 function passedFor(program: Program, callable: Callable, index: number, code: readonly Node[]): Node[] {
   return code
-    .filter((caller) => wordsIn(caller).has(callable.name))
+    .filter((caller) => identifiersIn(caller).has(callable.name))
     .flatMap((caller) => findAll(caller, 'Identifier', 'MemberAccess'))
     .flatMap((use): Node[] => {
       if (nameOf(use) !== callable.name) return [];

@@ -20,7 +20,7 @@ import { memoized, type Program } from '../program/program.js';
 import { variableOf } from '../semantics/references.js';
 import { visibilityOf } from '../semantics/scopes.js';
 import type { Type } from '../semantics/types.js';
-import { wordsIn } from '../semantics/identifiers.js';
+import { identifiersIn } from '../semantics/identifiers.js';
 
 /** Whether a type is the struct or is built from it. */
 function holds(program: Program, type: Type | undefined, struct: StructDefinition, seen = new Set<Node>()): boolean {
@@ -60,7 +60,7 @@ const holdersOf = memoized((program, struct: StructDefinition) => {
     for (const name of namesOf(next, importers)) {
       names.add(name);
       for (const variable of importers.flatMap((file) => (file.mentions(name) ? declaredIn(program, file) : []))) {
-        if (!variable.typeName || !wordsIn(variable.typeName).has(name)) continue;
+        if (!variable.typeName || !identifiersIn(variable.typeName).has(name)) continue;
         const type = typeOfVariable(program, variable);
         if (type && !holds(program, type, struct)) continue;
         variables.add(variable);
@@ -127,9 +127,9 @@ function mayBeStruct(node: Node, names: readonly string[]): boolean {
   if (node.type === 'MemberAccess' && ['selector', 'length'].includes(node.memberName)) return false;
   const isTypeList =
     node.parent?.type === 'FunctionCall' &&
-    wordsIn(node.parent.expression).has('decode') &&
+    identifiersIn(node.parent.expression).has('decode') &&
     node.parent.arguments[1] === node;
-  return !isTypeList || names.some((name) => wordsIn(node).has(name));
+  return !isTypeList || names.some((name) => identifiersIn(node).has(name));
 }
 
 function isInAbi(program: Program, variable: VariableDeclaration, struct: StructDefinition): boolean {
@@ -176,5 +176,5 @@ export function areNamedTogether(program: Program, pair: Pair): boolean {
   return importersOf(program, pair[0].file)
     .filter((file) => pair.every(({ name }) => file.mentions(name)) && program.sourceOf(file).role !== 'support')
     .flatMap((file) => [file.unit, ...file.contracts].flatMap(({ members }) => members.filter(isCallable)))
-    .some((callable) => pair.every(({ name }) => wordsIn(callable).has(name)));
+    .some((callable) => pair.every(({ name }) => identifiersIn(callable).has(name)));
 }

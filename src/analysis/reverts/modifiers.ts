@@ -4,7 +4,7 @@ import type { VariableDeclaration } from '../../syntax/nodes.js';
 import { callableOf, contractOf, findAll, isCallable, ofType } from '../../syntax/walk.js';
 import type { Program } from '../program/program.js';
 import { familyOf } from '../semantics/inheritance.js';
-import { wordsOf } from '../semantics/spelling.js';
+import { tokenTextsOf } from '../semantics/spelling.js';
 
 /** Whether a node is the statement `_;` of a modifier. */
 export function isPlaceholder(node: Node): boolean {
@@ -22,7 +22,9 @@ function isInModifier(node: Node): boolean {
 
 /** The `m` of `m(x)` and of `Base.m(x)`. */
 function nameOf(use: ModifierInvocation): string | undefined {
-  return use.isQualified ? wordsOf(use).find((word, index, all) => word !== '.' && all[index + 1] !== '.') : use.name;
+  return use.isQualified
+    ? tokenTextsOf(use).find((word, index, all) => word !== '.' && all[index + 1] !== '.')
+    : use.name;
 }
 
 function relatedCallables(program: Program, node: Node): Callable[] {

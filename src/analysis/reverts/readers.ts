@@ -15,7 +15,7 @@ import { memoized, oncePerProgram, type Program } from '../program/program.js';
 import { declarationOf, variableOf } from '../semantics/references.js';
 import { lookupIn } from '../semantics/scopes.js';
 import { contextsOf, trace, type Effect } from '../effects/trace.js';
-import { reachedByName, wordsIn } from '../semantics/identifiers.js';
+import { reachedByName, identifiersIn } from '../semantics/identifiers.js';
 import { readerOfFailure } from './failures.js';
 
 /** Code whose behaviour may depend on the data of a revert in `callable`, if there is any. */
@@ -194,10 +194,10 @@ const hasDiamond = oncePerProgram((program) =>
     const fallbacks = contract.members.filter(
       (member) => isCallable(member) && member.name === '' && entryPointsOf(program, contract).includes(member),
     );
-    const heirs = fallbacks[0] ? contextsOf(program, fallbacks[0]) : [];
-    return heirs.some((heir) => {
-      const code = reachedByName(program, heir, fallbacks);
-      return ['delegatecall', 'sig'].every((word) => code.some((node) => wordsIn(node).has(word)));
+    const derivedContracts = fallbacks[0] ? contextsOf(program, fallbacks[0]) : [];
+    return derivedContracts.some((derived) => {
+      const code = reachedByName(program, derived, fallbacks);
+      return ['delegatecall', 'sig'].every((word) => code.some((node) => identifiersIn(node).has(word)));
     });
   }),
 );

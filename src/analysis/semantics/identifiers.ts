@@ -9,7 +9,7 @@ import { closure, memoized, type Program } from '../program/program.js';
 const words = new WeakMap<Node, ReadonlySet<string>>();
 
 /** The names and keywords in some code. */
-export function wordsIn(node: Node): ReadonlySet<string> {
+export function identifiersIn(node: Node): ReadonlySet<string> {
   let found = words.get(node);
   if (!found) {
     const tokens = node.file.tokensIn(node).filter(({ kind }) => kind === 'word');
@@ -44,7 +44,7 @@ const callablesByName = memoized((program, contract: ContractDefinition) => {
 /** `code`, with every function and modifier that it may run as part of `contract`, going by their names. */
 export function reachedByName(program: Program, contract: ContractDefinition, code: readonly Node[]): Node[] {
   const byName = callablesByName(program, contract);
-  return closure(code, (node) => [...wordsIn(node)].flatMap((word) => byName.get(word) ?? []));
+  return closure(code, (node) => [...identifiersIn(node)].flatMap((word) => byName.get(word) ?? []));
 }
 
 /** The members of a contract and of its bases, with the library code that they may run. */
@@ -57,9 +57,9 @@ export const codeOf = memoized((program, contract: ContractDefinition) =>
 );
 
 /** For each function of a deployed contract, the words in it and in all that it may run. */
-export const wordsByFunction = memoized((program, contract: ContractDefinition): ReadonlySet<string>[] =>
+export const identifiersByFunction = memoized((program, contract: ContractDefinition): ReadonlySet<string>[] =>
   lineageOf(program, contract)
     .contracts.flatMap(({ members }) => ofType(members, 'FunctionDefinition'))
     .filter(({ kind }) => kind !== 'constructor')
-    .map((start) => new Set(reachedByName(program, contract, [start]).flatMap((node) => [...wordsIn(node)]))),
+    .map((start) => new Set(reachedByName(program, contract, [start]).flatMap((node) => [...identifiersIn(node)]))),
 );

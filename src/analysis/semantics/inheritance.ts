@@ -48,15 +48,15 @@ function merge(lines: (readonly ContractDefinition[])[]): ContractDefinition[] |
   return tail && [next, ...tail];
 }
 
-const directHeirsIn = memoized((program, file: SourceFile) => {
-  const heirs = new Map<ContractDefinition | undefined, ContractDefinition[]>();
+const directlyDerivedIn = memoized((program, file: SourceFile) => {
+  const derivedContracts = new Map<ContractDefinition | undefined, ContractDefinition[]>();
   for (const contract of file.contracts) {
     for (const specifier of contract.baseContracts) {
       const base = baseOf(program, specifier);
-      heirs.set(base, [...(heirs.get(base) ?? []), contract]);
+      derivedContracts.set(base, [...(derivedContracts.get(base) ?? []), contract]);
     }
   }
-  return heirs;
+  return derivedContracts;
 });
 
 /** The names under which a declaration may be known: its own, and any that an import gives it. */
@@ -71,36 +71,36 @@ export function namesOf(declaration: { readonly name: string }, files: readonly 
   );
 }
 
-const directHeirsOf = memoized((program, contract: ContractDefinition) => {
+const directlyDerivedFrom = memoized((program, contract: ContractDefinition) => {
   if (contract.kind === 'library') return [];
   const importers = importersOf(program, contract.file);
   const names = namesOf(contract, importers);
   return importers
     .filter((file) => file.mentions('is') && names.some((name) => file.mentions(name)))
-    .flatMap((file) => directHeirsIn(program, file).get(contract) ?? []);
+    .flatMap((file) => directlyDerivedIn(program, file).get(contract) ?? []);
 });
 
 /** A contract and every contract in the project, tests included, that inherits from it. */
-export const heirsOf = memoized((program, contract: ContractDefinition) =>
-  closure([contract], (next) => directHeirsOf(program, next)),
+export const derivedContractsOf = memoized((program, contract: ContractDefinition) =>
+  closure([contract], (next) => directlyDerivedFrom(program, next)),
 );
 
 /** Every contract that is ever part of one deployed contract together with this one. */
 export const familyOf = memoized((program, contract: ContractDefinition) => [
-  ...new Set(heirsOf(program, contract).flatMap((heir) => lineageOf(program, heir).contracts)),
+  ...new Set(derivedContractsOf(program, contract).flatMap((derived) => lineageOf(program, derived).contracts)),
 ]);
 
 /** Why part of a contract's family is out of sight, if it is. */
 export const gapInFamily = memoized((program, contract: ContractDefinition): string | undefined => {
-  const heirs = heirsOf(program, contract);
-  const base = heirs.map((heir) => lineageOf(program, heir).unresolved).find(Boolean);
+  const derivedContracts = derivedContractsOf(program, contract);
+  const base = derivedContracts.map((derived) => lineageOf(program, derived).unresolved).find(Boolean);
   if (base) return `the base contract ${base.baseName.namePath} (${base.file.cite(base)}) is not resolved`;
-  return gapInHeirs(program, contract);
+  return gapInDerivedContracts(program, contract);
 });
 
-/** Names a file that may hold an heir of the contract but cannot be analysed. */
-export function gapInHeirs(program: Program, contract: ContractDefinition): string | undefined {
-  const names = heirsOf(program, contract).map(({ name }) => name);
+/** Names a file that may hold a derived contract of the contract but cannot be analysed. */
+export function gapInDerivedContracts(program: Program, contract: ContractDefinition): string | undefined {
+  const names = derivedContractsOf(program, contract).map(({ name }) => name);
   const broken = brokenFiles(program).find(
     ({ words }) => words.has('import') && words.has('is') && names.some((name) => words.has(name)),
   );
@@ -170,7 +170,7 @@ export const entryPointsOf = memoized((program, contract: ContractDefinition): C
     .filter((member) => member.kind !== 'function' || implementationIn(program, contracts, member) === member);
 });
 
-/** The functions and modifiers that an heir of a contract can run after deployment. */
+/** The functions and modifiers that a derived contract of a contract can run after deployment. */
 export function inheritableCodeOf(program: Program, contract: ContractDefinition): Callable[] {
   return lineageOf(program, contract)
     .contracts.flatMap(({ members }) => members.filter(isCallable))
@@ -206,9 +206,9 @@ export function deploymentCodeOf(program: Program, contract: ContractDefinition)
     .flatMap(({ baseArguments, initializers, constructors }) => [...baseArguments, ...initializers, ...constructors]);
 }
 
-/** All that may run, in deploying `heir`, before the initialiser of a state variable. */
-export function codeBeforeInitializer(program: Program, heir: ContractDefinition, variable: Node): Node[] {
-  const { contracts } = lineageOf(program, heir);
+/** All that may run, in deploying `derived`, before the initialiser of a state variable. */
+export function codeBeforeInitializer(program: Program, derived: ContractDefinition, variable: Node): Node[] {
+  const { contracts } = lineageOf(program, derived);
   const parts = contracts.map(constructionOf);
   const index = contracts.findIndex((contract) => contract === variable.parent);
   // Via-IR runs the bases' constructors before this initialiser; the legacy pipeline only their initialisers.
@@ -219,14 +219,16 @@ export function codeBeforeInitializer(program: Program, heir: ContractDefinition
   ];
 }
 
-/** A contract and its heirs, without those that only tests deploy. */
-export function shippedHeirsOf(program: Program, contract: ContractDefinition): ContractDefinition[] {
-  return heirsOf(program, contract).filter(
-    (heir) => heir === contract || program.sourceOf(heir.file).role !== 'support',
+/** A contract and its derived contracts, without those that only tests deploy. */
+export function shippedDerivedContractsOf(program: Program, contract: ContractDefinition): ContractDefinition[] {
+  return derivedContractsOf(program, contract).filter(
+    (derived) => derived === contract || program.sourceOf(derived.file).role !== 'support',
   );
 }
 
 /** Those of them that nothing else extends, which are the ones that get deployed. */
-export function finalHeirsOf(program: Program, contract: ContractDefinition): ContractDefinition[] {
-  return shippedHeirsOf(program, contract).filter((heir) => shippedHeirsOf(program, heir).length === 1);
+export function mostDerivedContractsOf(program: Program, contract: ContractDefinition): ContractDefinition[] {
+  return shippedDerivedContractsOf(program, contract).filter(
+    (derived) => shippedDerivedContractsOf(program, derived).length === 1,
+  );
 }

@@ -4,7 +4,7 @@ import type { SourceFile } from '../../syntax/source-file.js';
 import { ancestors, callableOf, closest, ofType } from '../../syntax/walk.js';
 import { versionsOf } from './compilers.js';
 import { importersOf, importsOf } from './imports.js';
-import { familyOf, heirsOf } from './inheritance.js';
+import { familyOf, derivedContractsOf } from './inheritance.js';
 import { memoized, type Program } from '../program/program.js';
 import { lookup, lookupInFile } from './scopes.js';
 
@@ -33,11 +33,14 @@ export function isFreeForLocal(program: Program, name: string, statement: Node):
   return !contract?.members.some((member) => 'name' in member && member.name === name);
 }
 
-/** Whether a contract can gain a member of this name without a clash in itself, its bases, its heirs or their files. */
+/**
+ * Whether a contract can gain a member of this name without a clash in itself, its bases, its derived contracts or
+ * their files.
+ */
 export function isFreeForMember(program: Program, name: string, contract: ContractDefinition): boolean {
   return (
     familyOf(program, contract).every((relative) => !namesIn(program, relative).has(name)) &&
-    heirsOf(program, contract).every(({ file }) => lookupInFile(program, file, name).length === 0)
+    derivedContractsOf(program, contract).every(({ file }) => lookupInFile(program, file, name).length === 0)
   );
 }
 

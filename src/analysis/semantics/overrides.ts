@@ -3,22 +3,25 @@ import type { ContractDefinition, FunctionDefinition, Identifier, MemberAccess }
 import type { VariableDeclaration } from '../../syntax/nodes.js';
 import { contractOf, ofType } from '../../syntax/walk.js';
 import { importersOf } from './imports.js';
-import { familyOf, heirsOf, signatureOf } from './inheritance.js';
+import { familyOf, derivedContractsOf, signatureOf } from './inheritance.js';
 import { memoized, type Program } from '../program/program.js';
 import { referentsOf } from './references.js';
 
 type Member = FunctionDefinition | VariableDeclaration;
 
-/** Whether a contract is meant to be completed elsewhere: it is abstract, and so is each heir in `contexts` that ships. */
+/**
+ * Whether a contract is meant to be completed elsewhere: it is abstract, and so is each derived contract in `contexts`
+ * that ships.
+ */
 export function isExtendedElsewhere(
   program: Program,
   contract: ContractDefinition,
-  contexts: readonly ContractDefinition[] = heirsOf(program, contract),
+  contexts: readonly ContractDefinition[] = derivedContractsOf(program, contract),
 ): boolean {
   return !contexts.some(({ kind, file }) => kind === 'contract' && program.sourceOf(file).role !== 'support');
 }
 
-/** The other functions and getters that a member overrides, is overridden by, or meets in some heir. */
+/** The other functions and getters that a member overrides, is overridden by, or meets in some derived contract. */
 export const relativesOf = memoized((program, member: Member): Member[] => {
   const contract = contractOf(member);
   return (contract ? familyOf(program, contract) : [])
@@ -34,12 +37,14 @@ export const internalReferencesTo = memoized((program, definition: FunctionDefin
   const isOwn = (node: Identifier | MemberAccess): boolean =>
     (node.type === 'Identifier' ? node.name : node.memberName) === name &&
     referentsOf(program, node).some(({ declaration, access }) => declaration === definition && access !== 'external');
-  // Outside its heirs it can only be named through its contract, which rules out the many calls in tests.
-  const heirs = new Set((contract ? heirsOf(program, contract) : []).map((heir) => heir.file));
+  // Outside its derived contracts it can only be named through its contract, which rules out the many calls in tests.
+  const derivedContracts = new Set(
+    (contract ? derivedContractsOf(program, contract) : []).map((derived) => derived.file),
+  );
   return (visibility === 'private' ? [file] : importersOf(program, file))
     .filter((importer) => importer.mentions(name))
     .flatMap((importer) => {
-      const hint = !contract || heirs.has(importer) ? name : `${contract.name} . ${name}`;
+      const hint = !contract || derivedContracts.has(importer) ? name : `${contract.name} . ${name}`;
       return importer.find(['Identifier', 'MemberAccess'], [hint]).filter(isOwn);
     });
 });

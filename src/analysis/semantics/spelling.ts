@@ -6,7 +6,7 @@ import type { Program } from '../program/program.js';
 import { lookup } from './scopes.js';
 
 /** The text of each token of a node. */
-export function wordsOf(node: Node): string[] {
+export function tokenTextsOf(node: Node): string[] {
   return node.file.tokensIn(node).map(({ text }) => text);
 }
 
@@ -17,7 +17,7 @@ export function callablesWith(file: SourceFile, ...lists: (readonly string[])[])
   return [...file.unit.members, ...file.contracts.flatMap(({ members }) => members)]
     .filter(isCallable)
     .filter((callable) => {
-      const words = callable.isImplemented && wordsOf(callable);
+      const words = callable.isImplemented && tokenTextsOf(callable);
       return words && lists.every((list) => list.some((text) => words.includes(text)));
     });
 }

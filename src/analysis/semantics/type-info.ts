@@ -4,7 +4,10 @@ import { typeOf } from './expression-types.js';
 import { importersOf } from './imports.js';
 import type { Program } from '../program/program.js';
 
-/** Where `type(C).member` may be taken of one of `contracts`, which are a contract and then any of its heirs. */
+/**
+ * Where `type(C).member` may be taken of one of `contracts`, which are a contract and then any of its derived
+ * contracts.
+ */
 export function useOfTypeInfo(
   program: Program,
   contracts: readonly ContractDefinition[],

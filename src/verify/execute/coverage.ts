@@ -23,7 +23,7 @@ interface Witnesses {
   /** Any instruction of these. */
   readonly sites: readonly Site[];
   /** Or the deployment of any of these, for a state variable without code. */
-  readonly heirs?: readonly string[];
+  readonly derivedContracts?: readonly string[];
   readonly callable?: Node | undefined;
 }
 
@@ -65,10 +65,10 @@ export class Coverage {
     return open.length;
   }
 
-  private holds({ sites, heirs = [] }: Witnesses): boolean {
+  private holds({ sites, derivedContracts = [] }: Witnesses): boolean {
     const hasRun = ({ instructions }: Site): boolean =>
       instructions.some(([{ marks }, pc]) => !((marks[pc] ?? UNSEEN) & UNSEEN));
-    return sites.some(hasRun) || heirs.some((id) => this.deployed.has(id));
+    return sites.some(hasRun) || derivedContracts.some((id) => this.deployed.has(id));
   }
 
   private sitesIn(path: string, range: Range): Site[] {
@@ -101,10 +101,10 @@ export class Coverage {
     if (variable?.type === 'VariableDeclaration' && variable.parent) {
       if (variable.initialValue) return { sites: codeOf(variable) };
       // It takes its value when the contract is deployed. Code from a contract gets into another only by inheritance.
-      const heirs = this.sitesIn(file.path, variable.parent).flatMap(({ instructions }) =>
+      const derivedContracts = this.sitesIn(file.path, variable.parent).flatMap(({ instructions }) =>
         instructions.map(([{ contract }]) => contract.id),
       );
-      return { sites: [], heirs: [...new Set(heirs)] };
+      return { sites: [], derivedContracts: [...new Set(derivedContracts)] };
     }
     const own = codeOf(range);
     if (own.length > 0 || !callable) return { sites: own, callable };

@@ -7,7 +7,7 @@ import { typeOfVariable } from '../../semantics/declared-types.js';
 import { typeOf } from '../../semantics/expression-types.js';
 import { declarationOf } from '../../semantics/references.js';
 import type { Refusal } from '../../semantics/refusals.js';
-import { wordsOf } from '../../semantics/spelling.js';
+import { tokenTextsOf } from '../../semantics/spelling.js';
 import { rangeOfType } from '../../semantics/types.js';
 import type { Term } from './constraints.js';
 
@@ -33,7 +33,7 @@ export const keyOf: (program: Program, subject: Subject) => string = memoized((p
   const node = unwrap(subject);
   if (node.type === 'MemberAccess') return `${keyOf(program, node.expression)}.${node.memberName}`;
   const meanings = findAll(node, 'Identifier').map((name) => place(declarationOf(program, name)));
-  return [...wordsOf(node), ...meanings].join(' ');
+  return [...tokenTextsOf(node), ...meanings].join(' ');
 });
 
 /** Undefined unless the subject is an integer that keeps its value until something is written, unlike `f()`. */

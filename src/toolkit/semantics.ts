@@ -1,0 +1,26 @@
+// What a name means: scopes, inheritance, types, constants, calls, imports and compilers.
+export { filesContaining, filesWith } from '../analysis/program/facts.js';
+export { isGlobalName } from '../analysis/semantics/builtins.js';
+export { builtinCalledBy, calledExpression, calleeOf, convertedValue } from '../analysis/semantics/calls.js';
+export { blame } from '../analysis/semantics/causes.js';
+export { availability, compilersOf, versionsOf } from '../analysis/semantics/compilers.js';
+export { boundsOf, bytesValue, definitionOfConstant, integerValue } from '../analysis/semantics/constants.js';
+export { isChecked } from '../analysis/semantics/constants.js';
+export { commonType, converts } from '../analysis/semantics/conversions.js';
+export { partsOfType, typeOfVariable, typesWithin } from '../analysis/semantics/declared-types.js';
+export { divisionAt, failingDivision } from '../analysis/semantics/divisions.js';
+export { typeOf } from '../analysis/semantics/expression-types.js';
+export { codeOf } from '../analysis/semantics/identifiers.js';
+export { importersOf, shippedAmong } from '../analysis/semantics/imports.js';
+export { canBeOverridden, codeBeforeInitializer, deploymentCodeOf } from '../analysis/semantics/inheritance.js';
+export { derivedContractsOf, entryPointsOf, familyOf } from '../analysis/semantics/inheritance.js';
+export { gapInDerivedContracts, gapInFamily, lineageOf } from '../analysis/semantics/inheritance.js';
+export { mostDerivedContractsOf, shippedDerivedContractsOf } from '../analysis/semantics/inheritance.js';
+export { gapInImports, isFreeForLocal, isFreeForMember, isFreeInFile } from '../analysis/semantics/names.js';
+export { internalReferencesTo, isExtendedElsewhere, relativesOf } from '../analysis/semantics/overrides.js';
+export { argumentsFor, callOf, declarationOf, referencesTo, variableOf } from '../analysis/semantics/references.js';
+export { lookup, lookupInFile, visibilityOf } from '../analysis/semantics/scopes.js';
+export { callablesWith, tokenTextsOf } from '../analysis/semantics/spelling.js';
+export { fillsWord, isDynamicArray, isValueType, locationOf, mobileType } from '../analysis/semantics/types.js';
+export { rangeOfType, typeKey } from '../analysis/semantics/types.js';
+export { isAtLeast } from '../project/versions.js';
