@@ -205,7 +205,7 @@ class Builder {
   }
 
   private attempt({ expression, returnParameters, body, catchClauses }: TryStatement): void {
-    this.value(expression);
+    this.value(expression, { isCaught: true });
     const start = this.ends;
     this.fork(
       ...[{ parameters: returnParameters, body }, ...catchClauses].map(
@@ -272,7 +272,7 @@ class Builder {
     return [outcome(true), outcome(false)];
   }
 
-  private value(node: Node): void {
+  private value(node: Node, { isCaught = false } = {}): void {
     if (isShortCircuit(node)) this.ends = this.test(node as Expression).flat();
     else if (node.type === 'Conditional') {
       this.note(node, this.add());
@@ -287,7 +287,7 @@ class Builder {
         this.value(operand);
         this.unordered--;
       }
-      this.evaluate(node, branching);
+      this.evaluate(node, branching, isCaught);
     }
   }
 
@@ -298,14 +298,14 @@ class Builder {
     if (code.some((node) => this.callees.outcomeOf(node, []).halts.length > 0)) this.halts.push(vertex);
   }
 
-  /** The operands in `lowered` have vertices of their own already. */
-  private evaluate(node: Node, lowered: readonly Node[] = []): void {
+  /** The operands in `lowered` have vertices of their own already. The call of a `try` `isCaught`: control outlives its revert. */
+  private evaluate(node: Node, lowered: readonly Node[] = [], isCaught = false): void {
     const { completes, halts } = this.callees.outcomeOf(node, lowered);
     const vertex = this.add({ code: [node], node, halts });
     this.note(node, vertex);
     if (halts.length > 0) this.halts.push(vertex);
     // In `f(ok ? 1 : fail(), x)` it is not sure that `ok` holds where `x` is evaluated.
-    if (!completes && this.unordered === 0) this.jump(this.reverts);
+    if (!completes && !isCaught && this.unordered === 0) this.jump(this.reverts);
   }
 
   private note(node: Node, vertex: Vertex): void {
