@@ -89,7 +89,8 @@ export function isOpen(program: Program, home: Home): boolean {
 /** How code at `at` can name the error `name` of a home, if it can without a new import directive. */
 export function routeTo(program: Program, home: Home, name: string, at: Node): Route | undefined {
   const visible = semantics.lookup(program, name, at);
-  if (visible.length > 0 && visible.every((error) => error.parent === home)) return {};
+  // After `import {Late as Closed}`, `Closed` is another error of the same home.
+  if (visible.length > 0 && visible.every((it) => it.parent === home && 'name' in it && it.name === name)) return {};
   if (home.type === 'ContractDefinition') {
     const own = tree.contractOf(at);
     if (own && semantics.lineageOf(program, own).contracts.includes(home)) return visible.length === 0 ? {} : undefined;
