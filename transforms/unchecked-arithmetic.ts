@@ -31,14 +31,11 @@ export default defineTransform({
     }
 
     for (const [statement, { node, minuend, subtrahend }] of ready) {
-      const run = runFrom(statement, ready);
-      for (const next of run.slice(1)) ready.delete(next);
       const guard = flow.guardOfSubtraction(program, node, minuend, subtrahend);
       const where = guard && !guard.stale ? `after ${quote(guard.condition)}` : 'on any path that leads to it';
-      const edits = editsFor(statement, run.at(-1) ?? statement);
       // None of these fixes changes a value or adds a local, so all in one function fit together.
       const options = { claims: [tree.callableOf(node) ?? node], plan: 'unchecked-arithmetic' };
-      yield fix(node, `${quote(node)} needs no underflow check ${where}`, edits, options);
+      yield fix(node, `${quote(node)} needs no underflow check ${where}`, editsFor(statement), options);
     }
   },
 });
@@ -81,38 +78,42 @@ function obstacleTo(program: Program, statement: Node): Refusal | undefined {
     : refusal('stack', 'the stack may have no room to declare the local first');
 }
 
-/** A statement and those straight after it that can share its block. Only the first may be a declaration. */
-function runFrom(statement: Node, ready: ReadonlyMap<Node, unknown>): Node[] {
-  const siblings: Node[] = statement.parent?.type === 'Block' ? statement.parent.statements : [];
-  const next = siblings[siblings.indexOf(statement) + 1];
-  const joins =
-    next && ready.has(next) && next.type !== 'VariableDeclarationStatement' && ![statement, next].some(hasDirective);
-  return [statement, ...(joins ? runFrom(next, ready) : [])];
-}
-
 /** A comment that turns solfix off for one statement must neither miss it nor reach its neighbours. */
 function hasDirective({ file, start, end }: Node): boolean {
   const around = { start: file.tokenBefore(start)?.end ?? start, end: file.tokenAfter(end)?.start ?? end };
   return file.commentsIn(around).some(({ text }) => text.includes('solfix'));
 }
 
-function editsFor(first: Node, last: Node): Edit[] {
-  const { file, parent } = first;
+function editsFor(statement: Node): Edit[] {
+  const { file, parent } = statement;
   if (parent?.type === 'Block') {
-    return [first.type === 'VariableDeclarationStatement' ? declaredFirst(first, last) : edit.inUnchecked(first, last)];
+    const previous = parent.statements.findLast(({ end }) => end <= statement.start);
+    const own =
+      statement.type === 'VariableDeclarationStatement' ? declaredFirst(statement) : joining(previous, statement);
+    return [{ ...own, isContinuable: !hasDirective(statement) }];
   }
-  const inner = file.indentAt((parent ?? first).start) + edit.indentUnit(file).repeat(2);
+  const inner = file.indentAt((parent ?? statement).start) + edit.indentUnit(file).repeat(2);
   return edit.inBraces(
-    first,
-    code`unchecked {\n\t${edit.reindented(file, first, file.indentAt(first.start), inner)}\n}`,
+    statement,
+    code`unchecked {\n\t${edit.reindented(file, statement, file.indentAt(statement.start), inner)}\n}`,
   );
 }
 
+/** Gives a statement a block of its own, or a place in that of `previous` if that gets one in the same pass. */
+function joining(previous: Node | undefined, statement: Node): Edit {
+  const { file } = statement;
+  const block = edit.inUnchecked(statement, statement);
+  if (!previous || hasDirective(statement)) return block;
+  const [start, outer] = [edit.endWithComments(file, previous), file.indentAt(statement.start)];
+  const lines = edit.reindented(file, { start, end: block.end }, outer, outer + edit.indentUnit(file));
+  return { ...block, continuation: { start, code: [lines, `\n${outer}}`] } };
+}
+
 /** A local that is declared inside `unchecked` would end with it. */
-function declaredFirst(statement: VariableDeclarationStatement, last: Node): Edit {
+function declaredFirst(statement: VariableDeclarationStatement): Edit {
   const { file, variables, initialValue } = statement;
   const [variable] = variables;
-  if (!variable || !initialValue) return edit.inUnchecked(statement, last);
-  const block = edit.inUnchecked(statement, last, { text: `${variable.name} = `, end: initialValue.start });
+  if (!variable || !initialValue) return edit.inUnchecked(statement, statement);
+  const block = edit.inUnchecked(statement, statement, { text: `${variable.name} = `, end: initialValue.start });
   return edit.replace(block, [edit.indented(file, file.indentAt(statement.start), code`${variable};\n`), block.code]);
 }

@@ -11,6 +11,13 @@ export interface Edit extends Span {
   readonly code: Code;
   /** Several fixes may need this edit, such as a declaration. It is made once. */
   readonly isShared?: boolean;
+  /** Whether the last piece of `code` closes a block, which the next edit may continue. */
+  readonly isContinuable?: boolean | undefined;
+  /**
+   * What it becomes if a continuable edit is made that ends at `start`, which then loses its last piece. So neighbours
+   * share one block, whichever of them are refused.
+   */
+  readonly continuation?: { readonly start: number; readonly code: Code } | undefined;
 }
 
 /** Builds `Code` from a template, in which a node stands for a copy of its source. */

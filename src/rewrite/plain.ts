@@ -3,9 +3,9 @@ import { scriptsByPath } from '../analysis/program/facts.js';
 import type { Program } from '../analysis/program/program.js';
 import type { Node } from '../syntax/nodes.js';
 import { SourceFile } from '../syntax/source-file.js';
-import { contains, type Range, type TextFile } from '../syntax/text.js';
+import { contains, type TextFile } from '../syntax/text.js';
 import { ancestors, isCallable } from '../syntax/walk.js';
-import { piecesOf, type Edit } from './edits.js';
+import { piecesOf, type Code, type Edit } from './edits.js';
 import type { Finding, FixOptions, Skip } from './transform.js';
 
 export interface PlainEdit extends Omit<Edit, 'file'> {
@@ -57,10 +57,20 @@ export function plainFinding(finding: Finding): PlainFinding {
   return { ...plainNote(finding), fix };
 }
 
-export function plainEdit({ file, start, end, code, isShared }: Edit): PlainEdit {
-  const plain = (piece: string | Range): string | Range =>
-    typeof piece === 'string' ? piece : { start: piece.start, end: piece.end };
-  return { path: file.path, start, end, code: piecesOf(code).map(plain), isShared };
+export function plainEdit({ file, start, end, code, isShared, isContinuable, continuation }: Edit): PlainEdit {
+  return {
+    path: file.path,
+    start,
+    end,
+    code: plainCode(code),
+    isShared,
+    isContinuable,
+    continuation: continuation && { start: continuation.start, code: plainCode(continuation.code) },
+  };
+}
+
+function plainCode(code: Code): Code {
+  return piecesOf(code).map((piece) => (typeof piece === 'string' ? piece : { start: piece.start, end: piece.end }));
 }
 
 export function editIn(program: Program, { path, ...edit }: PlainEdit): Edit {

@@ -18,6 +18,10 @@ function clashes(place: Place, edit: Edit): boolean {
   return edit.start !== edit.end && !place.texts.has(textOfEdit(edit));
 }
 
+function continues(edit: Edit | undefined, previous: Edit | undefined): boolean {
+  return !!previous?.isContinuable && edit?.continuation?.start === previous.end;
+}
+
 /** The edits that one pass makes in one file. */
 export class EditSet {
   /** In order. */
@@ -25,7 +29,12 @@ export class EditSet {
 
   /** In order. */
   get edits(): Edit[] {
-    return this.places.flatMap(({ edits }) => edits);
+    return this.places
+      .flatMap(({ edits }) => edits)
+      .map((edit, index, all) => {
+        const own = continues(edit, all[index - 1]) ? { ...edit, ...edit.continuation } : edit;
+        return continues(all[index + 1], edit) ? { ...own, code: piecesOf(own.code).slice(0, -1) } : own;
+      });
   }
 
   admits(edit: Edit): boolean {
