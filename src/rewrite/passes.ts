@@ -143,16 +143,19 @@ export function apply(bundles: readonly Candidate[][], program: Program, draft: 
   // Each claimed node, with the plan that claims it.
   const claimed = new Map<string, string | undefined>();
   const turnOf = ([first]: Candidate[]): number => Number(first?.fix?.isFallback ?? false);
+  const isClear = ({ fix }: Candidate): boolean =>
+    (fix?.edits ?? []).map((edit) => editIn(program, edit)).every((edit) => setFor(edit.file).admits(edit));
+  const waitsForNeighbour = waitingTogether(bundles.flat(), isClear);
   const made: Made[] = [];
   for (const bundle of bundles.toSorted((a, b) => turnOf(a) - turnOf(b))) {
     const plan = bundle[0]?.fix?.plan;
     const claims = bundle.flatMap(({ fix }) => fix?.claims ?? []);
     if (claims.some((node) => claimed.has(node) && (!plan || claimed.get(node) !== plan))) continue;
+    if (bundle.some(waitsForNeighbour) || !bundle.every(isClear)) continue;
     const fixes = bundle.map((candidate) => ({
       candidate,
       edits: (candidate.fix?.edits ?? []).map((edit) => editIn(program, edit)),
     }));
-    if (!fixes.every(({ edits }) => edits.every((edit) => setFor(edit.file).admits(edit)))) continue;
     for (const node of claims) claimed.set(node, plan);
     for (const { candidate, edits } of fixes) {
       try {
@@ -176,6 +179,27 @@ export function apply(bundles: readonly Candidate[][], program: Program, draft: 
     if (revised instanceof SourceFile) blaming(revised, () => checkParse(revised, ranges));
   }
   return made;
+}
+
+/**
+ * Edits share a block only if one pass makes them. So of the fixes that may, and have the same claims, all wait if any
+ * is not clear when the first has its turn.
+ */
+function waitingTogether(
+  candidates: readonly Candidate[],
+  isClear: (candidate: Candidate) => boolean,
+): (candidate: Candidate) => boolean {
+  const groups = new Map<string, { members: Candidate[]; waits?: boolean }>();
+  const keyOf = ({ fix }: Candidate): string | undefined =>
+    fix?.edits.some(({ isContinuable }) => isContinuable) ? fix.claims.join() : undefined;
+  for (const candidate of candidates) {
+    const key = keyOf(candidate);
+    if (key && !groups.get(key)?.members.push(candidate)) groups.set(key, { members: [candidate] });
+  }
+  return (candidate) => {
+    const group = groups.get(keyOf(candidate) ?? '');
+    return !!group && (group.waits ??= !group.members.every(isClear));
+  };
 }
 
 /** Throws a `ParseError` unless the code at each range parses. */
