@@ -61,11 +61,11 @@ describe('the other pipelines of a file', () => {
 
 const CROWDED = solidity(`contract Pool {
     address[] holders;
-    mapping(address => uint256) owed;
+    mapping(uint256 => uint256) owed;
     uint256 rate;
     function accrue(uint256 a, uint256 b, uint256 c, uint256 d, uint256 e, uint256 f, uint256 g, uint256 h) external {
         (uint256 low, uint256 high) = (a ^ b ^ c, d ^ e ^ f);
-        for (uint256 i; i < holders.length; ++i) owed[holders[i]] = (a ^ rate) | low | high | g | h;
+        for (uint256 i; i < holders.length; ++i) owed[i] = (a ^ rate) | low | high | g | h;
     }
 }`);
 

@@ -31,8 +31,10 @@ test('a Foundry project passes forge test before and after', async () => {
   expect(await forgeTest()).toContain('10 tests passed, 0 failed');
 
   const { converted, left } = await written(box);
-  expect(converted).toBe(7);
+  // Seven strings, and the two imports of `Messages` that they leave unused.
+  expect(converted).toBe(9);
   expect(left).toEqual([
+    expect.stringContaining('the fixes leave `NOTHING_OWED` unused'),
     expect.stringMatching(/^test\/Payroll\.t\.sol:32 expects .* from lib\/owned\/src\/Owned\.sol:13/),
     expect.stringMatching(/^test\/Payroll\.t\.sol:44 expects .* cannot update/),
   ]);
