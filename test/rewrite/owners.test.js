@@ -8,8 +8,9 @@ import { Sandbox } from '../sandbox.js';
 
 /** Where another transform's different rewrite leaves nothing for a transform to do. */
 const SUPERSEDED = {
-  // The variable leaves storage, for a loop or for good, or its initialiser becomes its value.
-  'cache-storage-reads': ['immutable-state', 'hoist-storage-writes'],
+  // The last slot of the stack is taken, the variable leaves storage (for good or for a loop), or its initialiser
+  // becomes its value.
+  'cache-storage-reads': ['unchecked-loop-counter', 'immutable-state', 'hoist-storage-writes'],
   'pack-state-variables': ['immutable-state'],
   'remove-default-init': ['immutable-state'],
   'immutable-state': ['remove-default-init'],
@@ -20,8 +21,8 @@ const SUPERSEDED = {
   'fold-constants': ['constant-to-immutable'],
   // `n++` becomes `n = local + 1`.
   'pre-increment': ['cache-storage-reads'],
-  // Before 0.5.0 a counter without a value is not known to start at zero.
-  'hoist-storage-writes': ['remove-default-init'],
+  // Before 0.5.0 a counter without a value is not known to start at zero, or the loop comes to assign the key.
+  'hoist-storage-writes': ['remove-default-init', 'cache-storage-reads'],
   // The condition is negated, the library no longer has its known shape, the branches become one expression, or the
   // guard moves into a function.
   'nonzero-comparison': ['custom-errors'],
