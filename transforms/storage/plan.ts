@@ -1,6 +1,6 @@
 // One plan for each function: its proposals share its stack, its names and the gas that it may lose, best saving first.
 // A proposal that no longer fits is offered as a fallback, which is made only if the chosen ones are all refused.
-import { cost, fix, memoized, skip, tree } from '../../src/toolkit.js';
+import { cost, effects, fix, memoized, skip, tree } from '../../src/toolkit.js';
 import type { Callable, Finding, flow, Program } from '../../src/toolkit.js';
 import { lengthProposals } from './lengths.js';
 import { Loans } from './loans.js';
@@ -16,7 +16,11 @@ export function findingsOf(program: Program, callable: Callable, owner: Owner): 
 
 const planOf = memoized((program, callable: Callable): { owner: Owner; finding: Finding }[] => {
   const site = new FunctionSite(program, callable);
-  const all = [lengthProposals, writeProposals, readProposals].flatMap((propose) => [...propose(site, callable)]);
+  const all = [
+    ...lengthProposals(site, callable),
+    ...(effects.mayRewriteIn(program, callable.file).includes(callable) ? writeProposals(site, callable) : []),
+    ...(effects.mayRereadIn(program, callable.file).includes(callable) ? readProposals(site, callable) : []),
+  ];
   const proposals = all.filter((item): item is Proposal => !('refusal' in item));
   const fixes = chosen(site, callable, proposals);
   return all.map((item) => ({

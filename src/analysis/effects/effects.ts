@@ -173,6 +173,19 @@ export function mayWriteStorage(
   return blame('re-entry', callOut, 'is an external call, which may re-enter and write it');
 }
 
+/** What a part of a contract's code may do, which is asked again for each variable and each external call. */
+function effectsOf(
+  part: (program: Program, context: ContractDefinition) => Node[],
+): (program: Program, context: ContractDefinition) => Effect[] {
+  return memoized((program, context: ContractDefinition) => [
+    ...trace(program, part(program, context), { contexts: [context], skipViews: true }),
+  ]);
+}
+
+const effectsOfDeployment = effectsOf(deploymentCodeOf);
+const effectsOfEntryPoints = effectsOf(entryPointsOf);
+const effectsOfInheritable = effectsOf(inheritableCodeOf);
+
 /**
  * Whether only deployment writes the places. That deployment does write them matters: short of any sign of a proxy,
  * whose storage other code may share, it shows that the storage is the contract's own.
@@ -187,11 +200,10 @@ function isSealed(program: Program, at: Node, places: readonly Place[]): boolean
   if (isOpen && places.some(({ root }) => root.kind === 'state' && root.variable.visibility !== 'private'))
     return false;
   const isWriteOnce = contexts.every((context) => {
-    const entries = isOpen ? inheritableCodeOf(program, context) : entryPointsOf(program, context);
-    const run = (code: Node[]): Effect[] => [...trace(program, code, { contexts: [context], skipViews: true })];
+    const afterDeployment = isOpen ? effectsOfInheritable : effectsOfEntryPoints;
     const isInitialised = (place: Place): boolean =>
       (place.root.kind === 'state' && place.root.variable.initialValue !== null) ||
-      run(deploymentCodeOf(program, context)).some(
+      effectsOfDeployment(program, context).some(
         (effect) =>
           effect.kind === 'writes-storage' &&
           effect.place.root.kind === 'state' &&
@@ -199,7 +211,9 @@ function isSealed(program: Program, at: Node, places: readonly Place[]): boolean
       );
     return (
       places.every(isInitialised) &&
-      !run(entries).some((effect) => effect.kind !== 'runs-function' && directWrite(program, effect, places))
+      !afterDeployment(program, context).some(
+        (effect) => effect.kind !== 'runs-function' && directWrite(program, effect, places),
+      )
     );
   });
   const owners = places.map(({ root }) => root.kind === 'state' && contractOf(root.variable));

@@ -86,18 +86,18 @@ const sightingsOf = memoized((program, file: SourceFile) => {
 });
 
 /** The functions that may read a value in a loop, or after they have read or written it. */
-export function mayRereadIn(program: Program, file: SourceFile): Callable[] {
+export const mayRereadIn = memoized((program, file: SourceFile): Callable[] => {
   const isRepeat = ({ spelling, isRead, isInLoop }: Sighting, index: number, all: Sighting[]): boolean =>
     isRead && (isInLoop || all.findIndex((other) => other.spelling === spelling) < index);
   return sightingsOf(program, file).flatMap(({ callable, sightings }) => (sightings.some(isRepeat) ? callable : []));
-}
+});
 
 /** The functions that may write a value in a loop. */
-export function mayRewriteIn(program: Program, file: SourceFile): Callable[] {
-  return sightingsOf(program, file).flatMap(({ callable, sightings }) =>
+export const mayRewriteIn = memoized((program, file: SourceFile): Callable[] =>
+  sightingsOf(program, file).flatMap(({ callable, sightings }) =>
     sightings.some(({ isWritten, isInLoop }) => isWritten && isInLoop) ? callable : [],
-  );
-}
+  ),
+);
 
 /** The functions that may declare a struct or an array in memory with a value from storage. */
 export function mayCopyIn(program: Program, file: SourceFile): Callable[] {
