@@ -29,6 +29,7 @@ export default defineTransform({
     an array length, another contract), one that deployment reads or whose place in memory its assembly may overwrite,
     and one whose expression may revert. An immutable works behind a proxy, but OpenZeppelin's upgrade plug-ins refuse
     it, so a contract that inherits \`Initializable\` or an \`…Upgradeable\` base keeps its constants.`,
+  isIndependent: true,
 
   *run(file, program) {
     if (!file.mentions('constant')) return;

@@ -32,6 +32,7 @@ export default defineTransform({
     returned, logged or stored. \`catch Error\` and any other use, in a helper or in assembly too, keep every string that
     can reach that call. No error gets a name whose selector project code looks for.`,
   lintRules: ['gas-custom-errors', 'custom-errors'],
+  isIndependent: true,
 
   *run(file, program) {
     for (const site of reverts.revertSitesIn(program, file)) {

@@ -13,6 +13,7 @@ export default defineTransform({
 
     It leaves a formula that overflows or whose value it cannot work out, and before 0.8.0 one with a division, a \`~\`
     or a shift that drops bits, which those compilers work out exactly when it gives the length of an array.`,
+  isIndependent: true,
 
   *run(file, program) {
     if (!file.mentions('constant')) return;

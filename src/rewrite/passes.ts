@@ -44,6 +44,12 @@ export interface Passes {
   readonly left: Candidate[];
 }
 
+type IsDue = (transform: Transform, path: string) => boolean;
+
+function keyOf({ id }: Transform, path: string): string {
+  return `${id} ${path}`;
+}
+
 export async function runPasses(project: Project, options: PassOptions): Promise<Passes> {
   const draft = new Draft();
   const made: Made[] = [];
@@ -51,24 +57,33 @@ export async function runPasses(project: Project, options: PassOptions): Promise
   const rank = ({ transform }: Candidate): number => options.transforms.indexOf(transform);
   // A fix mostly leads to others in its own file, so those are searched first. The last search covers everything.
   let busy = new Set<string>();
+  let waiting = new Set<string>();
+  // A fix that a comment refuses stays in view, so that no other takes its code away from that comment.
+  const suppressed = new Set<string>();
   for (let pass = 1; ; pass++) {
     const program = new Program(project, new Map(draft.edited));
     const targets = program.files.filter((file) => program.sourceOf(file).isTarget);
-    const search = (files: SourceFile[], transforms = options.transforms): Promise<Candidate[]> =>
-      collect(transforms, files, program, draft, options);
-    const candidates = await search(targets.filter(({ path }) => busy.has(path)));
+    const search = (isDue: IsDue, transforms = options.transforms): Promise<Candidate[]> => {
+      const isBarred = (transform: Transform, path: string): boolean =>
+        !isDue(transform, path) || options.isBarred(transform, path);
+      return collect(transforms, targets, program, draft, { ...options, isBarred });
+    };
+    const isLikely: IsDue = (transform, path) =>
+      busy.has(path) &&
+      (!transform.isIndependent || [waiting, suppressed].some((set) => set.has(keyOf(transform, path))));
+    const candidates = await search(isLikely);
     if (!bundled(candidates).some(isReady)) {
       const removals = orphans.remove(made, program, apply);
       for (const removal of removals) made.push(removal);
       if (removals.length > 0) continue;
-      for (const candidate of await search(targets.filter(({ path }) => !busy.has(path)))) candidates.push(candidate);
+      for (const candidate of await search((transform, path) => !isLikely(transform, path))) candidates.push(candidate);
       candidates.sort((a, b) => rank(a) - rank(b));
     }
     const bundles = bundled(candidates);
     const ready = layoutsFirst(bundles.filter(isReady));
     const restless = ready[0]?.[0];
     if (!restless) {
-      const dormant = await search(targets, options.dormant ?? []);
+      const dormant = await search(() => true, options.dormant ?? []);
       const available = bundled(dormant)
         .flat()
         .filter(({ rejection }) => !rejection);
@@ -84,7 +99,15 @@ export async function runPasses(project: Project, options: PassOptions): Promise
       const { transform, file } = recent.reduce((a, b) => (rank(b) > rank(a) ? b : a), restless);
       throw new TransformFault(transform.id, file, 'it never runs out of fixes');
     }
-    for (const fix of apply(ready, program, draft)) made.push(fix);
+    const applied = apply(ready, program, draft);
+    for (const fix of applied) made.push(fix);
+    const done = new Set(applied.map(({ candidate }) => candidate));
+    const undone = bundles
+      .filter(isReady)
+      .flat()
+      .filter((candidate) => !done.has(candidate));
+    waiting = new Set(undone.map(({ transform, file }) => keyOf(transform, file.path)));
+    for (const { transform, file, comment } of candidates) if (comment) suppressed.add(keyOf(transform, file.path));
     busy = new Set(ready.flat().map(({ file }) => file.path));
   }
 }

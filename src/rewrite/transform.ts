@@ -61,6 +61,8 @@ export interface Transform {
   readonly description?: string;
   /** The solhint and forge-lint rules whose suppression comments count for it too. */
   readonly lintRules?: readonly string[];
+  /** Other fixes seldom give it work, so it is asked again only where a fix of its own waits, and in the last search. */
+  readonly isIndependent?: boolean;
   /** Called for each file in each pass, until no transform has a fix left. */
   run(file: SourceFile, program: Program): Iterable<Finding>;
 }
