@@ -8,7 +8,7 @@ export { isEnteredOrAssumed } from '../analysis/cost/iterations.js';
 export { GasBudget, priceOfGuard } from '../analysis/cost/overheads.js';
 export { worstCase, type Saving } from '../analysis/cost/path-gas.js';
 export { verdictOnPointer } from '../analysis/cost/pointers.js';
-export { overheadOf, priceOfAddress, priceOfRead, WARM_READ } from '../analysis/cost/prices.js';
+export { overheadOf, priceOfAddress, priceOfLocal, priceOfRead, WARM_READ } from '../analysis/cost/prices.js';
 export { lookupsFor, reloadsOf } from '../analysis/cost/reloads.js';
 export { canUpdateAtEnd, hasRoomForCalldata, hasRoomFrom, isInReach, StackBudget } from '../analysis/cost/stack.js';
 export { stackOf, type Demand } from '../analysis/cost/stack.js';

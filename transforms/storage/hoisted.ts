@@ -31,7 +31,8 @@ function readBefore(site: Site, origin: Access, statement: Node, accesses: reado
 
   const moved = served.map(declaredWith).find((local) => local && canMoveUp(program, local, read, statement));
   const source = fresh.source.kind === 'new' && moved ? { ...fresh.source, moved } : fresh.source;
-  const price = (compiler: Compiler): number => cost.priceOfRead(program, read) + cost.overheadOf('local', compiler);
+  const price = (compiler: Compiler): number =>
+    cost.priceOfRead(program, read) + cost.priceOfLocal(program, read, compiler);
   const declaration = source.kind === 'new' ? source.moved?.parent : undefined;
   const plain: Supply = {
     ...fresh,

@@ -74,7 +74,8 @@ function proposalFor(site: Site, loop: Loop, length: MemberAccess): Proposal | R
     saved: uses,
     formerly: formerOwnerOf(program, loop, length),
     gain: (compiler) =>
-      lackOfSaving(program, loop, length, compiler) ?? (holder ? 0 : gainOfHoist(program, loop, uses, compiler)),
+      lackOfSaving(program, loop, length, compiler) ??
+      (holder ? 0 : gainOfHoist(program, loop, length, uses, compiler)),
     whenDearer: 'if the array is short or the stack is deep',
     message: (name) => `read ${quote(length)} once, as \`${name}\``,
     edits: ({ name, target }) => [
@@ -110,9 +111,15 @@ function lackOfSaving(
   return location === 'calldata' && optimizer ? { costs: 'a calldata length is already on the stack' } : undefined;
 }
 
-function gainOfHoist(program: Program, loop: Loop, uses: readonly Expression[], compiler: Compiler): number {
-  const gas = uses[0] ? cost.priceOfRead(program, uses[0]) : 0;
-  const declaration = { at: loop, gas: -gas - cost.overheadOf('local', compiler) };
+function gainOfHoist(
+  program: Program,
+  loop: Loop,
+  length: MemberAccess,
+  uses: readonly Expression[],
+  compiler: Compiler,
+): number {
+  const gas = cost.priceOfRead(program, length);
+  const declaration = { at: loop, gas: -gas - cost.priceOfLocal(program, length, compiler) };
   return cost.worstCase(program, [
     declaration,
     ...cost.crowdingBy(program, loop, compiler),

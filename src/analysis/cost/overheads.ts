@@ -14,7 +14,7 @@ import type { Compiler } from '../semantics/compilers.js';
 import { referencesTo, variableOf } from '../semantics/references.js';
 import { mayRepeat } from './iterations.js';
 import { leastGain, TOLERANCE, worstCase, type Saving } from './path-gas.js';
-import { overheadOf, priceOfRead, WARM_READ } from './prices.js';
+import { overheadOf, priceOfLocal, priceOfRead, WARM_READ } from './prices.js';
 import { reloadsOf } from './reloads.js';
 
 /** The gas that the fixes of one function may still lose, with one compiler. */
@@ -59,7 +59,10 @@ export class GasBudget {
     const statement = local.parent;
     if (local.type !== 'VariableDeclaration' || statement?.type !== 'VariableDeclarationStatement') return [];
     const { program, compiler } = this;
-    const overhead = overheadOf(origins[0]?.mode === 'read' ? 'local' : 'assignment', compiler);
+    const overhead =
+      origins[0]?.mode === 'read'
+        ? priceOfLocal(program, origins[0].node, compiler)
+        : overheadOf('assignment', compiler);
     const uses = referencesTo(program, local).map((at) => ({ at, gas: WARM_READ }));
     const gain = worstCase(program, [{ at: statement, gas: -WARM_READ - overhead }, ...uses]);
     const isUsedAgain =
@@ -86,7 +89,7 @@ export class GasBudget {
     const isReload = reloadsOf(program, first.node, uses, compiler);
     return [
       { at: local.parent, gas: -this.guardOpenedBy(local.parent) },
-      ...origins.map(({ node }) => ({ at: node, gas: -gas - overheadOf('local', compiler) })),
+      ...origins.map(({ node }) => ({ at: node, gas: -gas - priceOfLocal(program, node, compiler) })),
       ...uses.filter(isReload).map((at) => ({ at, gas })),
       // A guard stands for the loop's first test only where it fails.
       ...uses.flatMap((use) => blockGuardedBy(use) ?? []).map((at) => ({ at, gas: -gas })),

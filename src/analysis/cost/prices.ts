@@ -15,6 +15,8 @@ const LOOKUP = 60;
 const OVERHEADS = {
   /** To declare a local, take a value from it and pop it. */
   local: { plain: 13, optimized: 8, viaIR: 3 },
+  /** The same for an entry or an element, whose lookup the legacy optimizer then merges with other code. */
+  localOfEntry: { plain: 13, optimized: 18, viaIR: 3 },
   /** To assign through a local: `x = y` as `T n = y; x = n`. */
   assignment: { plain: 13, optimized: 16, viaIR: 3 },
   /** To update a local and store it afterwards. */
@@ -29,6 +31,11 @@ export type Overhead = keyof typeof OVERHEADS;
 
 export function overheadOf(kind: Overhead, { optimizer, viaIR }: Compiler): number {
   return OVERHEADS[kind][!optimizer ? 'plain' : viaIR ? 'viaIR' : 'optimized'];
+}
+
+/** What it costs to keep a value that has been read in a local. */
+export function priceOfLocal(program: Program, value: Expression, compiler: Compiler): number {
+  return overheadOf(lookupsFor(program, value) > 0 && !isEntry(program, value) ? 'localOfEntry' : 'local', compiler);
 }
 
 /** What it costs to find the slot of a value, by hashes and bounds checks. */
