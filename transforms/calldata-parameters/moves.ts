@@ -15,6 +15,7 @@ export interface Move {
 export const movesIn = memoized((program, file: SourceFile): Move[] => {
   if (!file.mentions('memory') || !semantics.versionsOf(program, file).allFrom('0.5.0')) return [];
   const moves: Move[] = [];
+  const accepted = new JoinedMoves();
   const handled = new Set<VariableDeclaration>();
   for (const definition of candidatesIn(file)) {
     const inMemory = definition.parameters.filter(({ storageLocation }) => storageLocation === 'memory');
@@ -23,10 +24,11 @@ export const movesIn = memoized((program, file: SourceFile): Move[] => {
       const [seed] = seeds;
       if (!seed || handled.has(seed)) continue;
       const group = new Group(program);
-      const obstacle = seeds.map((next) => group.add(next)).find(Boolean) ?? lackOfRoom(program, group, moves);
+      const obstacle = seeds.map((next) => group.add(next)).find(Boolean) ?? lackOfRoom(program, group, accepted);
       const noGain = obstacle ? undefined : lackOfGainIn(program, group);
       if (!isEntry(definition) && (obstacle ?? noGain ?? !group.copied.has(seed))) continue;
       moves.push({ seed, variables: [...group.variables], obstacle, noGain });
+      if (!obstacle && !noGain) accepted.add([...group.variables]);
       if (!obstacle) for (const variable of group.variables) handled.add(variable);
     }
   }
@@ -34,12 +36,33 @@ export const movesIn = memoized((program, file: SourceFile): Move[] => {
 });
 
 /** Moves that meet in a function share its stack, so they are made as one. */
+class JoinedMoves {
+  readonly sets = new Set<VariableDeclaration[]>();
+  private readonly byOwner = new Map<Callable | undefined, VariableDeclaration[]>();
+
+  /** Some variables, and those of the moves that they meet. */
+  with(variables: readonly VariableDeclaration[]): VariableDeclaration[] {
+    return [...new Set([...variables, ...this.metBy(variables).flat()])];
+  }
+
+  add(variables: readonly VariableDeclaration[]): void {
+    const set = this.with(variables);
+    for (const met of this.metBy(variables)) this.sets.delete(met);
+    for (const variable of set) this.byOwner.set(tree.callableOf(variable), set);
+    this.sets.add(set);
+  }
+
+  private metBy(variables: readonly VariableDeclaration[]): VariableDeclaration[][] {
+    return [...new Set(variables.map((variable) => this.byOwner.get(tree.callableOf(variable))))].filter(
+      (set) => !!set,
+    );
+  }
+}
+
 export function joined(moves: readonly Pick<Move, 'variables'>[]): VariableDeclaration[][] {
-  return moves.reduce<VariableDeclaration[][]>((sets, { variables }) => {
-    const owners = new Set(variables.map(tree.callableOf));
-    const met = sets.filter((set) => set.some((variable) => owners.has(tree.callableOf(variable))));
-    return [...sets.filter((set) => !met.includes(set)), [...new Set([...variables, ...met.flat()])]];
-  }, []);
+  const all = new JoinedMoves();
+  for (const { variables } of moves) all.add(variables);
+  return [...all.sets];
 }
 
 export function byFunction(variables: readonly VariableDeclaration[]): Map<Callable, VariableDeclaration[]> {
@@ -68,9 +91,8 @@ function candidatesIn(file: SourceFile): FunctionDefinition[] {
     .sort((a, b) => Number(isEntry(b)) - Number(isEntry(a)));
 }
 
-function lackOfRoom(program: Program, { variables, copied }: Group, earlier: readonly Move[]): Refusal | undefined {
-  const accepted = earlier.filter(({ obstacle, noGain }) => !obstacle && !noGain);
-  const move = byFunction(joined([...accepted, { variables: [...variables] }]).at(-1) ?? []);
+function lackOfRoom(program: Program, { variables, copied }: Group, accepted: JoinedMoves): Refusal | undefined {
+  const move = byFunction(accepted.with([...variables]));
   // A caller that passes calldata on holds its length too, once there is no copy.
   const given = [...variables].flatMap((variable) => copied.get(variable) ?? []);
   const crowded = [...move.keys(), ...given.flatMap((value) => tree.callableOf(value) ?? [])].find((owner) => {
