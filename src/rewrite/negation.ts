@@ -3,7 +3,7 @@ import { mayRepeat } from '../analysis/cost/iterations.js';
 import { builtinCalledBy, convertedValue } from '../analysis/semantics/calls.js';
 import { compilersOf, versionsOf } from '../analysis/semantics/compilers.js';
 import { integerValue } from '../analysis/semantics/constants.js';
-import { typeOf } from '../analysis/semantics/expression-types.js';
+import { OPPOSITES, typeOf } from '../analysis/semantics/expression-types.js';
 import type { Program } from '../analysis/program/program.js';
 import { isAtLeast } from '../project/versions.js';
 import type { BinaryOperation, Expression } from '../syntax/nodes.js';
@@ -11,7 +11,6 @@ import { callableOf, findAll, loopOf, unwrap } from '../syntax/walk.js';
 import { precedence, precedenceOf, UNARY } from './expressions.js';
 import { code, type Code } from './edits.js';
 
-const OPPOSITES: Record<string, string> = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
 const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
 /** How much dearer the plain negations of one function may be: `a != 1 && a != 2 && a != 3` is just within it. */

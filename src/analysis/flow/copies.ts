@@ -16,7 +16,7 @@ import { typeOfVariable } from '../semantics/declared-types.js';
 import { typeOf } from '../semantics/expression-types.js';
 import { referencesTo, variableOf } from '../semantics/references.js';
 import { refusal, within, type Refusal } from '../semantics/refusals.js';
-import { isValueType, locationOf, typeKey, type Type } from '../semantics/types.js';
+import { isText, isValueType, locationOf, typeKey } from '../semantics/types.js';
 import { availability, killerOf, NOT_ESTABLISHED, type Killer } from './availability.js';
 import { completesBefore } from './dominance.js';
 import { graphOf } from './graphs.js';
@@ -83,10 +83,6 @@ function widestPartAt(program: Program, node: Expression): Expression {
   const isLength =
     parent.memberName === 'length' && typeOf(program, node)?.kind !== 'struct' && isValueType(typeOf(program, parent));
   return isLength || variableOf(program, parent) ? widestPartAt(program, parent) : node;
-}
-
-function isText(type: Type | undefined): boolean {
-  return type?.kind === 'string' || type?.kind === 'bytes';
 }
 
 /** Whether a value goes straight into an event or an encoding, or is returned with no second name for it. */

@@ -14,6 +14,8 @@ import { ADDRESS, BOOL, BYTES_MEMORY, elementaryType, locationOf, mobileType, UI
 import type { Type } from './types.js';
 
 export const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
+/** For each comparison, the one that holds where it does not. */
+export const OPPOSITES: Record<string, string> = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
 
 /** The type that solc gives an expression, or undefined where solfix cannot be sure of it. */
 export const typeOf: (program: Program, expression: Expression) => Type | undefined = memoized(

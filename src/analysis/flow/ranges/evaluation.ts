@@ -5,12 +5,10 @@ import type { Program } from '../../program/program.js';
 import { convertedValue } from '../../semantics/calls.js';
 import { integerValue, isChecked, type Bounds } from '../../semantics/constants.js';
 import { commonType } from '../../semantics/conversions.js';
-import { typeOf } from '../../semantics/expression-types.js';
+import { OPPOSITES, typeOf } from '../../semantics/expression-types.js';
 import { fillsWord, rangeOfType } from '../../semantics/types.js';
 import { Constraints, larger, ZERO, type Term } from './constraints.js';
 import { mayChangeTerm, Terms } from './terms.js';
-
-const OPPOSITES: Record<string, string> = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' };
 
 /** A condition with the value `holds`, as a comparison that is true and has one of `==`, `!=`, `>` and `>=`. */
 export function comparisonOf(condition: Expression, holds: boolean): [Expression, string, Expression] | undefined {
